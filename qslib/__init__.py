@@ -1,0 +1,65 @@
+"""The quasispecies model for a gene network, after Tannenbaum and Shakhnovich (2004).
+
+>>> two = qslib.Landscape([10, 5, 5, 1], lengths=[20, 20], genes=["A", "B"])
+>>> len(qslib.cascade(two).phases)
+3
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .maths.appendix_c import fixed_point_iteration
+from .maths.drift import wright_fisher
+from .maths.dynamics import rate_matrix, time_course
+from .maths.envelope import cascade
+from .maths.finite import ConvergenceError, finite_equilibrium
+from .maths.genome import independent_genes
+from .maths.hamming import hamming_distribution
+from .maths.landscape import Landscape
+from .maths.lattice import effective_fitness, fittest_nodes, outermost_nodes, reachable
+from .maths.localization import localization_lengths
+from .maths.steady_state import equilibrium
+
+if TYPE_CHECKING:
+    from .edges.checks import check
+    from .pictures import plots
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ConvergenceError",
+    "Landscape",
+    "cascade",
+    "check",
+    "effective_fitness",
+    "equilibrium",
+    "finite_equilibrium",
+    "fittest_nodes",
+    "fixed_point_iteration",
+    "hamming_distribution",
+    "independent_genes",
+    "localization_lengths",
+    "outermost_nodes",
+    "plots",
+    "rate_matrix",
+    "reachable",
+    "time_course",
+    "wright_fisher",
+]
+
+# Loaded on first use, so that `import qslib` needs neither matplotlib nor Jupyter.
+_LAZY = {
+    "check": ".edges.checks",
+    "plots": ".pictures.plots",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'qslib' has no attribute {name!r}")
+    module = import_module(_LAZY[name], __name__)
+    return getattr(module, name, module)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

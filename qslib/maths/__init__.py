@@ -1,0 +1,1 @@
+"""The model itself. Uses numpy and scipy only: no printing, files or plotting."""

@@ -1,0 +1,174 @@
+"""The error cascade: the phases are the upper envelope of the nodes' κ_eff."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from .bits import outermost
+from .genome import IndependentGenes
+from .landscape import Genes, Landscape, Node, PerNode
+from .lattice import named
+from .models import Replication, model_of
+from .repair import Repair
+from .replication import Conservative
+from .tables import listed, table
+from .ties import front
+from .validation import TIE, Floats, Ints, frozen
+
+_BINS = 1024
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A range of μ over which the sources stay the same.
+
+    A gene is missing from none of the sources, from some, or from all. It counts as
+    `lost` when it moves along that list, and as `regained` when it moves back.
+
+    Attributes:
+        start: The μ at which the phase begins.
+        end: The μ at which it ends; infinite for the last.
+        lost: Genes lost at `start`. For the first phase, those gone from the outset.
+        regained: Genes regained at `start`.
+    """
+
+    start: float
+    end: float
+    lost: Node
+    regained: Node
+    # Built on demand: a whole genome has thousands of phases of thousands of names.
+    _sources: Callable[[], tuple[Node, ...]] = field(repr=False, compare=False)
+
+    @property
+    def sources(self) -> tuple[Node, ...]:
+        """The nodes that sustain the population, each as its knocked-out genes."""
+        return self._sources()
+
+    def _repr_html_(self) -> str:
+        sources = listed("{" + listed(sorted(node)) + "}" for node in self.sources)
+        row = [
+            self.start,
+            self.end,
+            sources,
+            listed(sorted(self.lost)),
+            listed(sorted(self.regained)),
+        ]
+        return table(
+            "One phase", ["from μ", "to μ", "sources", "lost", "regained"], 1, lambda _: row
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Cascade:
+    """What `cascade` returns.
+
+    Attributes:
+        landscape: The landscape that was solved.
+        transitions: The values of μ between the phases, rising.
+        phases: One more `Phase` than there are transitions.
+    """
+
+    landscape: Genes = field(repr=False)
+    transitions: Floats
+    phases: tuple[Phase, ...]
+
+    def _repr_html_(self) -> str:
+        def row(n: int) -> list[object]:
+            phase, genes = self.phases[n], self.landscape
+            changes = (listed(genes.ordered(node)) for node in (phase.lost, phase.regained))
+            return [n + 1, phase.start, listed(map(genes.label, phase.sources), " or "), *changes]
+
+        header = ["phase", "from μ", "sources", "lost", "regained"]
+        return table("The error cascade", header, len(self.phases), row)
+
+
+def cascade(
+    landscape: Landscape | IndependentGenes,
+    *,
+    replication: Replication = "conservative",
+    error_rates: PerNode | None = None,
+) -> Cascade:
+    """Find every transition exactly, and the genes lost and regained at each.
+
+    The options are those of `equilibrium`. If the full knockout is lethal there is no
+    final catastrophe; under semiconservative replication the population dies out
+    instead, in a last phase whose sources are the lethal nodes.
+
+    >>> steps = qslib.cascade(two)
+    >>> steps.transitions.round(4)
+    array([1.3863, 3.2189])
+    >>> steps.phases[1].sources
+    (frozenset({'A'}), frozenset({'B'}))
+    """
+    plain = replication == "conservative" and error_rates is None
+    if isinstance(landscape, IndependentGenes) and plain:
+        phases = tuple(_genome_phases(landscape))
+    else:
+        phases = tuple(_network_phases(model_of(landscape, replication, error_rates)))
+    return Cascade(landscape, frozen(np.array([phase.start for phase in phases[1:]])), phases)
+
+
+def _network_phases(model: Conservative) -> Iterator[Phase]:
+    starts, groups = _envelope(model)
+    was_some = was_all = 0
+    for (start, end), nodes in zip(pairwise([*starts, math.inf]), groups, strict=True):
+        if model.fitness[nodes[0]] == 0:
+            nodes = np.flatnonzero(model.fitness == 0)
+        elif isinstance(model, Repair):  # only here can a node share a line with its superset
+            nodes = outermost(nodes, model.count)
+        in_some, in_all = int(np.bitwise_or.reduce(nodes)), int(np.bitwise_and.reduce(nodes))
+        lost = model.landscape.node(in_some & ~was_some | in_all & ~was_all)
+        regained = model.landscape.node(was_some & ~in_some | was_all & ~in_all)
+        yield Phase(start, end, lost, regained, partial(named, model.landscape, nodes))
+        was_some, was_all = in_some, in_all
+
+
+def _envelope(model: Conservative) -> tuple[list[float], list[Ints]]:
+    """Add the curves from the fittest down; each may bury those added before it."""
+    first, *others = front(model, _shortlist(model))
+    starts, groups = [0.0], [first]
+    for group in others:
+        while True:
+            top, new = groups[-1][0], group[0]
+            mu = model.crossing(top, new)
+            lead = (mu - starts[-1]) * (model.load[top] - model.load[new])
+            if len(groups) == 1 or lead > TIE * max(1, model.load[top] * mu):
+                break
+            del starts[-1], groups[-1]
+        starts.append(mu)
+        groups.append(group)
+    return starts, groups
+
+
+def _shortlist(model: Conservative) -> Ints:
+    """Without sorting, drop the nodes that a clearly less loaded node beats in fitness."""
+    bins = (model.load * (_BINS / model.load.max())).astype(np.int64)
+    best = np.zeros(_BINS + 3)
+    np.maximum.at(best[2:], bins, model.fitness)
+    keep = model.fitness > np.maximum.accumulate(best)[bins]
+    keep[-1] |= model.can_die_out
+    return np.flatnonzero(keep)
+
+
+def _genome_phases(genome: IndependentGenes) -> Iterator[Phase]:
+    thresholds = genome.thresholds
+    order = np.argsort(thresholds, kind="stable")[: np.isfinite(thresholds).sum()]
+    names = [genome.genes[i] for i in order]
+    starts, cuts = [0.0], [0]
+    pairs = zip(thresholds[order].tolist(), genome.alpha[order].tolist(), strict=True)
+    for rank, (mu, share) in enumerate(pairs):
+        if (mu - starts[-1]) * share > TIE * max(1, share * mu):
+            starts.append(mu)
+            cuts.append(rank)
+    spans = zip(pairwise([*starts, math.inf]), pairwise([*cuts, len(names)]), strict=True)
+    none: Node = frozenset()
+    for (start, end), (low, high) in spans:
+        yield Phase(start, end, frozenset(names[low:high]), none, partial(_first, names, high))
+
+
+def _first(names: list[str], count: int) -> tuple[Node, ...]:
+    return (frozenset(names[:count]),)

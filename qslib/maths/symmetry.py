@@ -1,0 +1,49 @@
+"""Symmetries of a landscape: the swaps of genes that change no length and no fitness.
+
+The finite equilibrium is unique, so it shares them. Solving for one unknown an orbit
+makes symmetric sources exactly equal, however weakly they are coupled.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import scipy
+
+from .bits import over_subsets
+from .landscape import Landscape
+from .validation import TIE, Ints
+
+
+def symmetries(landscape: Landscape) -> Iterator[list[int]]:
+    """Permutations of the genes that generate every symmetry."""
+    count = len(landscape.genes)
+    for i in range(count):
+        for j in range(i + 1, count):
+            if found := _complete(landscape, [*range(i), j]):
+                yield found
+
+
+def _complete(landscape: Landscape, images: list[int]) -> list[int] | None:
+    """Extend a choice of where the first genes go to a whole symmetry, if one exists."""
+    fitness, placed = landscape.fitness, np.arange(1 << len(images))
+    moved = over_subsets(1 << np.array(images))
+    fits = landscape.lengths[len(images) - 1] == landscape.lengths[images[-1]] and all(
+        np.allclose(table[placed], table[moved], rtol=TIE, atol=0)
+        for table in (fitness, fitness[::-1])
+    )
+    if not fits:
+        return None
+    free = [gene for gene in range(len(landscape.genes)) if gene not in images]
+    attempts = (_complete(landscape, [*images, gene]) for gene in free)
+    return next(filter(None, attempts), None) if free else images
+
+
+def orbits(generators: list[list[int]], shape: tuple[int, ...]) -> Ints:
+    """Number the classes of a grid so that those which a symmetry swaps share a number."""
+    places = np.arange(np.prod(shape))
+    if not generators:
+        return places
+    images = np.concatenate([places.reshape(shape).transpose(g).ravel() for g in generators])
+    links = (np.ones(len(images), dtype=bool), (np.tile(places, len(generators)), images))
+    graph = scipy.sparse.coo_array(links, shape=(len(places), len(places)))
+    return scipy.sparse.csgraph.connected_components(graph, directed=False)[1].astype(np.int64)

@@ -1,0 +1,34 @@
+"""The HTML that makes a result show as a table in a notebook."""
+
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any
+
+MAX_ROWS = 32
+MAX_NAMES = 12
+
+
+def listed(names: Iterable[str], separator: str = ", ") -> str:
+    """Names in a row, cut short if there are many."""
+    names = list(names)
+    more = f" and {len(names) - MAX_NAMES:,} more" if len(names) > MAX_NAMES else ""
+    return separator.join(names[:MAX_NAMES]) + more
+
+
+def table(
+    caption: str, header: Sequence[str], count: int, row: Callable[[int], Sequence[Any]]
+) -> str:
+    """The first of `count` rows, escaped so that neither HTML nor MathJax reads them."""
+
+    def line(cells: Sequence[Any], tag: str) -> str:
+        texts = (f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in cells)
+        return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
+
+    if count > MAX_ROWS:
+        caption += f" (first {MAX_ROWS} of {count:,} rows)"
+    body = "".join(line(row(n), "td") for n in range(min(count, MAX_ROWS)))
+    return (
+        '<table class="qslib-table tex2jax_ignore mathjax_ignore">'
+        f"<caption>{escape(caption)}</caption>"
+        f"<thead>{line(header, 'th')}</thead><tbody>{body}</tbody></table>"
+    )

@@ -1,0 +1,131 @@
+"""Size limits, and the small validators that enforce them."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Progress = Callable[[Sequence[Any]], Iterable[Any]]
+
+MAX_GENES = 24
+MAX_VALUES = 2**25  # numbers in one result, such as nodes times values of μ
+MIN_SHARE = 1e-9  # of the genome, for the shortest gene; keeps lengths clear of TIE
+TIE = 1e-12  # ln κ_eff this close count as equal (relatively, once below -1)
+
+
+def numbers(values: Any, what: str) -> Floats:
+    """A new array of floats. None becomes NaN, for the caller to report by place."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("a value is complex")
+        if np.ma.isMaskedArray(values):
+            values = np.ma.filled(values.astype(float), np.nan)
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{what} must be real numbers ({error}). Correct that value.") from None
+
+
+def require(good: Any, values: Floats, place: Callable[[int], str], mend: str) -> None:
+    """Name the first of `values` that is not finite and `good`."""
+    good = good & np.isfinite(values)
+    if not good.all():
+        first = int(np.argmin(good))
+        value = values.flat[first]
+        shown = "missing (NaN)" if np.isnan(value) else f"{value:.12g}"
+        raise ValueError(f"{place(first)} is {shown}. {mend}")
+
+
+def at_most(size: float, limit: int, what: str, mend: str) -> None:
+    if size > limit:
+        shown = f"{size:,}" if size < 10**18 else "more than 10^18"
+        raise ValueError(f"This needs {shown} {what}; the limit is {limit:,}. {mend}")
+
+
+def whole_number(value: Any, what: str, least: int) -> int:
+    if not isinstance(value, Real) or not float(value).is_integer() or value < least:
+        raise ValueError(f"{what} is {value!r}. Give a whole number, {least} or more.")
+    return math.floor(value)
+
+
+def one_of(value: Any, what: str, choices: Iterable[str]) -> None:
+    if value not in list(choices):
+        raise ValueError(f"{what} is {value!r}. Choose from {', '.join(map(repr, choices))}.")
+
+
+def mutation_rates(mu: Any, values_each: int) -> Floats:
+    """μ as an array of no or one axis, if `values_each` numbers for each will fit."""
+    count = len(mu) if isinstance(mu, Sequence) else np.size(mu)
+    mend = f"Pass at most {MAX_VALUES // values_each:,} values of μ at a time."
+    at_most(count * values_each, MAX_VALUES, f"numbers ({values_each:,} for each μ)", mend)
+    rates = numbers(mu, "The mutation rates μ")
+    if rates.ndim > 1 or rates.size == 0:
+        raise ValueError(f"μ has shape {rates.shape}. Give one number or a flat list of them.")
+    require(rates >= 0, rates, lambda _: "The mutation rate μ", "Give a finite μ, 0 or more.")
+    return rates
+
+
+def one_mutation_rate(mu: Any) -> float:
+    rate = mutation_rates(mu, 1)
+    if rate.ndim:
+        raise ValueError(f"μ has {rate.size} values. Give one, and loop over the others.")
+    return float(rate)
+
+
+def gene_names(genes: Iterable[Any] | None, count: int) -> tuple[str, ...]:
+    if isinstance(genes, str | set | frozenset):
+        raise ValueError(f"genes is {genes!r}. Give a list of names in order, like ['A', 'B'].")
+    names = tuple(map(str, range(1, count + 1) if genes is None else genes))
+    if len(names) != count:
+        raise ValueError(f"There are {len(names)} names for {count} genes. Give one name a gene.")
+    name, times = Counter(names).most_common(1)[0]
+    if times > 1:
+        raise ValueError(f"The gene name {name!r} is repeated. Give each gene its own name.")
+    if not all(map(str.strip, names)):
+        raise ValueError("A gene name is empty. Give each gene a name.")
+    return names
+
+
+def per_gene(values: Any, genes: Sequence[str], what: str, default: Any = None) -> Floats:
+    """One number a gene, from a list in the genes' order or a mapping by name."""
+    if isinstance(values, Mapping):
+        named = {str(gene): value for gene, value in values.items()}
+        for stranger in sorted(named.keys() - set(genes)):
+            raise ValueError(f"{what} names an unknown gene, {stranger!r}. Check its spelling.")
+        values = [named.get(gene, default) for gene in genes]
+    array = numbers(values, what)
+    if array.shape != (len(genes),):
+        raise ValueError(f"{what} has {array.size} values for {len(genes)} genes. Give one each.")
+    return array
+
+
+def gene_lengths(lengths: Any, genes: Sequence[str]) -> Floats:
+    array = np.ones(len(genes)) if lengths is None else per_gene(lengths, genes, "lengths")
+
+    def place(i: int) -> str:
+        return f"The length of gene {genes[i]!r}"
+
+    require(array > 0, array, place, "Give each gene a length above 0.")
+    mend = f"Leave out genes shorter than {MIN_SHARE:g} of the genome."
+    require(array >= MIN_SHARE * array.sum(), array, place, mend)
+    return frozen(array)
+
+
+def steps(items: Sequence[Any], progress: Progress | None) -> Iterable[Any]:
+    """Iterate over `items`, through the caller's progress bar if there is one."""
+    if progress and not callable(progress):
+        raise ValueError(f"progress is {progress!r}. Pass a bar, as in progress=tqdm.tqdm.")
+    return progress(items) if progress else items
+
+
+def frozen(array: Any) -> Any:
+    """A read-only array, or a plain float in place of an array with no axes."""
+    if np.ndim(array) == 0:
+        return float(array)
+    array.flags.writeable = False
+    return array
