@@ -1,0 +1,1 @@
+"""Where qslib meets the world: the command line, files and notebooks."""

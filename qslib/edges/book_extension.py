@@ -1,0 +1,110 @@
+"""The book's Sphinx extension: numbers in prose, the ledger, and notebooks to download."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from myst_nb.ext.eval import EvalRoleAny
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from .checks import Check, recorded
+from .plain_notebooks import plain_notebook
+
+_KINDS = {"equations": r"Eq\. ", "figures": r"Fig\. ", "claims": r"(?!Eq\. |Fig\. )"}
+
+
+class Number(EvalRoleAny):
+    """{num}`mu:.2f` is replaced by f"{mu:.2f}", as the chapter's kernel works it out."""
+
+    text: str
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        self.text = f'f"""{{{self.text}}}"""'
+        found, messages = super().run()
+        text = "".join(node.astext() for node in found).strip("'\"")
+        return [nodes.Text(re.sub(r"(?<!\w)-(?=\d)", "−", text))], messages
+
+
+class LedgerPlace(nodes.General, nodes.Element):
+    """Stands in for a table until every chapter has run."""
+
+
+class Ledger(SphinxDirective):
+    """A table of this build's checks: of the equations, the figures or the claims."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        return [LedgerPlace(pattern=_KINDS[self.arguments[0]])]
+
+
+def _notebooks(app: Sphinx) -> list[str]:
+    """The pages that were executed, in reading order."""
+    env: Any = app.env
+    return [
+        name for name in env.collect_relations() if env.nb_metadata.get(name, {}).get("exec_data")
+    ]
+
+
+def _fill_ledger(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    for place in list(doctree.findall(LedgerPlace)):
+        folder = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
+        found = [
+            (check, name)
+            for name in _notebooks(app)
+            for check in recorded(nbformat.read(folder / f"{name}.ipynb", as_version=4))
+            if re.match(place["pattern"], check.item)
+        ]
+        found.sort(key=lambda pair: _paper_order(pair[0].item))
+        rows = [_row(check, app.builder.get_relative_uri(page, name)) for check, name in found]
+        header = _cells("Item", "What was compared", "Error", "Allowed")
+        columns = [nodes.colspec(colwidth=1) for _ in header]
+        group = nodes.tgroup("", *columns, nodes.thead("", header), nodes.tbody("", *rows), cols=4)
+        place.replace_self(
+            nodes.table("", group, classes=["qslib-ledger", "colwidths-auto", "table"])
+        )
+
+
+def _paper_order(item: str) -> tuple[str, int]:
+    match = re.fullmatch(r"(?:Eq|Fig)\. ([A-C]?)(\d+)", item)
+    return (match[1], int(match[2])) if match else ("", 0)
+
+
+def _row(check: Check, address: str) -> nodes.row:
+    link = nodes.reference("", check.item, internal=True, refuri=f"{address}#{check.anchor}")
+    error = f"{check.error:.2g}" if check.passed else "failed"
+    return _cells(link, check.what, error, f"{check.tolerance:.2g}{' (relative)' * check.relative}")
+
+
+def _cells(*contents: str | nodes.Node) -> nodes.row:
+    parts = [nodes.Text(part) if isinstance(part, str) else part for part in contents]
+    return nodes.row("", *(nodes.entry("", nodes.paragraph("", "", part)) for part in parts))
+
+
+def _write_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Put plain notebooks behind the theme's download buttons, in place of MyST ones."""
+    if error is None and app.builder.format == "html":
+        for name in _notebooks(app):
+            target = Path(app.outdir, "_sources", f"{name}.ipynb")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            nbformat.write(plain_notebook(Path(app.env.doc2path(name))), target)
+
+
+def _drop_thebe(app: Sphinx, _: object) -> None:
+    """Jupyter Book always loads Thebe, which we do not use and whose script throws an error."""
+    for listeners in app.events.listeners.values():
+        for listener in list(listeners):
+            if getattr(listener.handler, "__module__", "") == "sphinx_thebe":
+                app.disconnect(listener.id)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", _drop_thebe)
+    app.add_role("num", Number())
+    app.add_directive("ledger", Ledger)
+    app.connect("doctree-resolved", _fill_ledger)
+    app.connect("build-finished", _write_downloads)
+    return {"parallel_read_safe": True}

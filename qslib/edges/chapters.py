@@ -1,0 +1,76 @@
+"""Finding the book's chapters, and running one with papermill."""
+
+import logging
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+
+from .checks import Check, recorded
+from .plain_notebooks import plain_notebook
+from .shipped import BOOK, TABLE_OF_CONTENTS
+
+SECONDS_A_CELL = 600
+
+
+@dataclass(frozen=True)
+class Run:
+    checks: list[Check]
+    failure: str | None  # names the check or cell that stopped the chapter
+
+
+def chapters() -> dict[str, Path]:
+    """The pages that are notebooks, by name, in the book's order."""
+    listed = re.findall(r"(?:root|file): book/(\S+)", TABLE_OF_CONTENTS.read_text(encoding="utf-8"))
+    paths = [BOOK / f"{name}.md" for name in listed]
+    return {p.stem: p for p in paths if "\nkernelspec:" in p.read_text(encoding="utf-8")}
+
+
+def parameter_names(path: Path) -> list[str]:
+    cells = [c for c in plain_notebook(path).cells if "parameters" in c.metadata.get("tags", ())]
+    return [name for cell in cells for name in re.findall(r"^(\w+) = ", cell.source, re.M)]
+
+
+class _ThisPython(AsyncKernelManager):
+    """Starts the running interpreter, whatever other kernel is installed as "python3"."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+
+
+def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None = None) -> Run:
+    """Run a chapter in an empty folder, and write the executed notebook to `output`."""
+    known = parameter_names(path)
+    for name in parameters or {}:
+        if name not in known:
+            raise ValueError(
+                f"{path.stem} has no parameter {name!r}. Choose from {', '.join(known)}."
+            )
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    failure = None
+    with TemporaryDirectory() as folder:
+        try:
+            papermill.execute_notebook(
+                plain_notebook(path),
+                output.resolve(),
+                parameters=dict(parameters or {}),
+                cwd=folder,
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                execution_timeout=SECONDS_A_CELL,
+                kernel_manager_class=_ThisPython,
+            )
+        except papermill.PapermillExecutionError as error:
+            failure = f"cell {error.exec_count} raised {error.ename}: {error.evalue}"
+        except (CellTimeoutError, DeadKernelError) as error:
+            failure = f"the kernel stopped: {error}"
+    return Run(list(recorded(nbformat.read(output, as_version=4))), failure)

@@ -1,0 +1,1 @@
+"""Plots and the explorer. May import from `qslib.maths`, never from `qslib.edges`."""
