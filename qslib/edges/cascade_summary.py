@@ -1,0 +1,100 @@
+"""What there is to say about a cascade, for the terminal and the report alike."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..maths.envelope import Cascade
+from ..maths.genome import IndependentGenes
+from ..maths.tables import listed
+
+
+@dataclass(frozen=True)
+class Summary:
+    title: str
+    header: list[str]
+    rows: list[list[str]]  # an empty row stands for those left out
+    numeric: int  # this many columns on the left hold numbers
+    remarks: list[str]
+    left_out: int
+
+
+def summarise(steps: Cascade, most: int | None) -> Summary:
+    """The phases, or a ranking of independent genes, in `most` rows at most."""
+    genes = steps.landscape
+    independent = isinstance(genes, IndependentGenes)
+    header = ["rank", "lost at μ"] if independent else ["phase", "from μ"]
+    header += ["per base"] * genes.has_lengths
+    total = genes.lengths.sum()
+
+    def rate(mu: float) -> list[str]:
+        return [f"{mu:.6g}"] + [f"{mu / total:.3e}" if mu else "0"] * genes.has_lengths
+
+    remarks = ["μ is the mean number of errors in one copy of these genes together."]
+    if isinstance(genes, IndependentGenes):
+        thresholds = genes.thresholds
+        order = np.argsort(thresholds, kind="stable")
+        ranked = order[(thresholds[order] > 0) & np.isfinite(thresholds[order])]
+        count, title = len(ranked), "The order in which the genes are lost"
+        header += ["fitness"] + ["length"] * genes.has_lengths + ["gene"]
+        numeric = len(header) - 1
+        remarks += _unranked(genes, most is None)
+
+        def row(n: int) -> list[str]:
+            i = ranked[n]
+            length = [f"{genes.lengths[i]:.12g}"] * genes.has_lengths
+            fitness = f"{genes.fitness[i]:.6g}"
+            return [str(n + 1), *rate(thresholds[i]), fitness, *length, genes.genes[i]]
+
+    else:
+        count, title, numeric = len(steps.phases), "The error cascade", len(header)
+        header += ["change", "knocked out"]
+        remarks += _ending(steps)
+
+        def row(n: int) -> list[str]:
+            phase = steps.phases[n]
+            changes = {"lost": phase.lost, "regained": phase.regained}
+            change = "; ".join(
+                f"{verb} {', '.join(genes.ordered(node))}" for verb, node in changes.items() if node
+            )
+            nodes = (", ".join(genes.ordered(node)) or "none" for node in phase.sources)
+            sources = listed((f"{{{n}}}" if n != "none" else n for n in nodes), " or ")
+            return [str(n + 1), *rate(phase.start), change or "-", sources]
+
+    if most is None or count <= most:
+        return Summary(title, header, list(map(row, range(count))), numeric, remarks, 0)
+    first, last = range(most // 2), range(count - most // 2, count)
+    rows = [*map(row, first), [], *map(row, last)]
+    return Summary(title, header, rows, numeric, remarks, count - len(first) - len(last))
+
+
+def _unranked(genome: IndependentGenes, everything: bool) -> list[str]:
+    thresholds, remarks = genome.thresholds, []
+    groups = {
+        "Lost from the start, since the deletion is at least as fit as the wild type": 0,
+        "Never lost, since the deletion is lethal": np.inf,
+    }
+    for words, mu in groups.items():
+        if names := [genome.genes[i] for i in np.flatnonzero(thresholds == mu)]:
+            which = ", ".join(names) if everything else listed(names)
+            remarks.append(f"{words} ({len(names):,} of {len(thresholds):,} genes): {which}.")
+    if ((genome.fitness > 0.95) & (genome.fitness < 1)).any():
+        remarks.append("Where a fitness is within its error of 1, the rank is mostly noise.")
+    return remarks
+
+
+def _ending(steps: Cascade) -> list[str]:
+    genes, first, last = steps.landscape, steps.phases[0], steps.phases[-1]
+    remarks = []
+    if first.lost:
+        remarks.append(
+            "Genes are lost from the start, because a strain without them is at least as fit as "
+            "the wild type."
+        )
+    if any(len(phase.sources) > 1 for phase in steps.phases):
+        remarks.append("Strains joined by 'or' are tied, and sustain the population together.")
+    if genes.fitness[-1] == 0:
+        remarks.append("The full knockout is lethal, so there is no final error catastrophe.")
+    elif last.start > 0:
+        remarks.append(f"Beyond μ = {last.start:.6g} no gene is kept: the error catastrophe.")
+    return remarks

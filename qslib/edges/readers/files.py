@@ -1,0 +1,115 @@
+"""From a file to a grid of cells. What kind of file it is shows in its bytes, not its name."""
+
+import csv
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from .decoding import decode
+from .gpmap import gpmap_grid
+from .grid import MAX_BYTES, Grid, grid_of, refuse_if_large
+from .numerals import is_number
+from .request import Request
+from .workbook import workbook_grid
+
+# In order of preference: "0;1;0,5" splits at commas too, but "0,1,0.5" has no semicolon.
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_END = "\0"
+_SAVE = "Save the table as CSV or as .xlsx."
+
+
+def read_grid(path: Path, request: Request) -> tuple[Grid, str | None]:
+    """The file's cells, and the wild type's genotype if the file declares one."""
+    data = _contents(path)
+    if data.startswith(b"PK\x03\x04"):
+        return workbook_grid(data, request), None
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError(f"This is an old .xls workbook, or one with a password. {_SAVE}")
+    if request.sheet is not None:
+        raise ValueError(
+            f"This is no workbook. Leave out {request.option('sheet', request.sheet)}."
+        )
+    text, encoding = decode(data, request)
+    if "\0" in text or re.match(r"\s*(%PDF|\{\\rtf|<[?!]|<html|<table)", text, re.I):
+        raise ValueError(f"This is not a table of plain text. {_SAVE}")
+    if re.match(r'\s*(\{\s*["}\']|\[\s*[\[{\]])', text):
+        request.note("File", f"JSON, {encoding}.")
+        return gpmap_grid(text, request)
+    text = re.sub("\r+\n|[\r\x85\u2028]", "\n", text)
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.I):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = _separator(text)
+    between = _SEPARATORS.get(separator, repr(separator))
+    request.note("File", f"Text separated by {between}, {encoding}.")
+    return grid_of(_checked_rows(text, separator), separator), None
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise ValueError("This is a folder. Name the table inside it.")
+        refuse_if_large(path.stat().st_size, "The file")
+        with path.open("rb") as file:
+            packed = file.peek(2).startswith(b"\x1f\x8b")
+            data = (gzip.GzipFile(fileobj=file) if packed else file).read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise ValueError("There is no such file. Check its name and its folder.") from None
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise ValueError("The gzip file is damaged or cut short. Fetch it again.") from None
+    refuse_if_large(len(data), "The table")
+    return data
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    if separator == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    # A quotation mark in a comment must not open a cell that swallows the rows below.
+    lines = (s.replace('"', "") if s[:1] == "#" and s.count('"') % 2 else s for s in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _separator(text: str) -> str:
+    """The separator that sets a number apart in the most lines."""
+    lines = (line for line in io.StringIO(text[:1_000_000]) if line.strip())
+    sample = [line[:10_000] for line in islice(lines, 300)]
+    sample = [line for line in sample if not line.startswith("#")] or sample
+    scores = {}
+    for separator in _SEPARATORS:
+        rows = (next(_rows([line], separator)) for line in sample)
+        filled = ([cell.strip() for cell in row if cell.strip()] for row in rows)
+        scores[separator] = sum(len(row) > 1 and any(map(is_number, row)) for row in filled)
+    if not (best := max(scores.values())):
+        return max("\t;,", key="".join(sample).count)
+    return next(separator for separator, score in scores.items() if score >= 0.6 * best)
+
+
+def _checked_rows(text: str, separator: str) -> Iterator[list[str]]:
+    """The rows, unless a stray quotation mark has joined several into one."""
+    rows = _rows(chain(io.StringIO(text), [_END]), separator)
+    number, quotes = 0, '"' in text
+    try:
+        for number, row in enumerate(rows, 1):
+            if row == [_END]:
+                return
+            if quotes and "\n" in "".join(row) and _holds_rows(row, separator):
+                number -= 1
+                break
+            yield row
+    except csv.Error:
+        pass
+    raise ValueError(
+        f'Row {number + 1} has a quotation mark (") that is not closed, or a cell of more than '
+        f"{csv.field_size_limit():,} characters. Correct that cell."
+    )
+
+
+def _holds_rows(row: list[str], separator: str) -> bool:
+    inner = (line.split(separator) for cell in row for line in cell.split("\n")[1:])
+    return _END in row[-1] or any(
+        len(cells) >= max(2, len(row)) and any(map(is_number, cells)) for cells in inner
+    )

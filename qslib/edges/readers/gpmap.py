@@ -1,0 +1,74 @@
+"""The JSON of the gpmap package: lists of genotypes and phenotypes, and the wild type."""
+
+import json
+from itertools import chain
+from typing import Any
+
+from .grid import Grid, grid_of
+from .request import Request
+
+_SHAPE = (
+    'This JSON is not a genotype-phenotype map. It should look like {"wildtype": "00", "data": '
+    '{"genotypes": ["00", "01", ...], "phenotypes": [1.0, 0.9, ...]}}.'
+)
+
+
+def gpmap_grid(text: str, request: Request) -> tuple[Grid, str | None]:
+    """The lists as the columns of a table, and the wild type's genotype."""
+    try:
+        whole = json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        raise ValueError(
+            f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}. "
+            "Correct it there."
+        ) from None
+    except RecursionError:
+        raise ValueError(_SHAPE) from None
+    top = whole if isinstance(whole, dict) else {"data": whole}
+    columns = _columns(top.get("data", top))
+    key = next((key for key in ("genotypes", "genotype") if key in columns), None)
+    if key is None:
+        raise ValueError(_SHAPE)
+    size = len(columns[key])
+    for name in columns.keys() & {"phenotypes", "phenotype", "fitness"}:
+        if len(columns[name]) != size:
+            raise ValueError(
+                f"There are {size} genotypes, but {name!r} has {len(columns[name])} values. "
+                "Give one for each, with null where it is missing."
+            )
+    kept = {k: v for k, v in columns.items() if len(v) == size and k not in _NOT_DATA}
+    if request.genotype is None:
+        request.genotype = key
+    labels, wild_type = top.get("site_labels"), top.get("wildtype", top.get("wild_type"))
+    if request.genes is None and isinstance(labels, list):
+        if not all(str(label).isdecimal() for label in labels):
+            request.genes = list(map(str, labels))
+    rows = (list(map(_text, row)) for row in zip(*kept.values(), strict=True))
+    return grid_of(chain([list(kept)], rows), "json"), _text(wild_type).strip() or None
+
+
+_NOT_DATA = ("binary", "site_labels", "columns", "mutations")
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key.strip().lower(), value) != value:
+            raise ValueError(f"The JSON gives {key!r} twice, with different values. Keep one.")
+    return found
+
+
+def _columns(data: Any) -> dict[str, list[Any]]:
+    """From lists by name, or from either way in which pandas writes a table."""
+    if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
+        names = list(dict.fromkeys(chain.from_iterable(data)))[:100]
+        return {name: [row.get(name) for row in data] for name in names}
+    if not isinstance(data, dict):
+        raise ValueError(_SHAPE)
+    if isinstance(index := data.get("genotypes"), dict):
+        return {k: list(map(v.get, index)) for k, v in data.items() if isinstance(v, dict)}
+    return {name: values for name, values in data.items() if isinstance(values, list)}
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else str(value)
