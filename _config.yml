@@ -24,6 +24,7 @@ sphinx:
   recursive_update: true
   extra_extensions:
     - qslib.edges.book_extension
+    - qslib.edges.course.downloads
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline

@@ -22,7 +22,9 @@ from .maths.steady_state import equilibrium
 
 if TYPE_CHECKING:
     from .edges.checks import check
+    from .edges.readers import read_landscape
     from .pictures import plots
+    from .pictures.explorer import explore
 
 __version__ = "0.1.0"
 
@@ -33,6 +35,7 @@ __all__ = [
     "check",
     "effective_fitness",
     "equilibrium",
+    "explore",
     "finite_equilibrium",
     "fittest_nodes",
     "fixed_point_iteration",
@@ -43,6 +46,7 @@ __all__ = [
     "plots",
     "rate_matrix",
     "reachable",
+    "read_landscape",
     "time_course",
     "wright_fisher",
 ]
@@ -50,7 +54,9 @@ __all__ = [
 # Loaded on first use, so that `import qslib` needs neither matplotlib nor Jupyter.
 _LAZY = {
     "check": ".edges.checks",
+    "explore": ".pictures.explorer",
     "plots": ".pictures.plots",
+    "read_landscape": ".edges.readers",
 }
 
 

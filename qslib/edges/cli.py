@@ -7,9 +7,11 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from . import reproduce_command
+from . import cascade_command, course_command, reproduce_command
 
 COMMANDS = {
+    "cascade": cascade_command,
+    "course": course_command,
     "reproduce": reproduce_command,
 }
 

@@ -91,12 +91,17 @@ def finite_equilibrium(
     return Population(landscape, rates, fractions @ landscape.fitness, fractions)
 
 
+def _bound(image: Floats, z: Floats) -> float:
+    """max (Bz)/z, over the classes that are clear of underflow."""
+    return float((image / z)[z > 1e50 * _SMALLEST].max())
+
+
 def _leading(classes: Classes, matrices: list[Floats], mu: float) -> Floats:
     operator = classes.operator(matrices)
     z = 1 / np.bincount(classes.nodes.ravel())[classes.orbit_node]
     fractions, change, image = classes.fractions(z), np.inf, operator.apply(z)
     for _ in range(MAX_SHIFTS):
-        bound = float((image / z).max())
+        bound = _bound(image, z)
         solve, shift = operator.solver(bound * (1 + _MARGIN), z), bound * (1 + _MARGIN)
         for _ in range(operator.solves_per_shift):
             z = np.maximum(shift * solve(z), z)
@@ -105,7 +110,7 @@ def _leading(classes: Classes, matrices: list[Floats], mu: float) -> Floats:
         change = float(np.abs(fractions - previous).max())
         mean = float(classes.sizes @ image / (classes.sizes @ z))
         if (
-            max(bound, float((image / z).max())) <= mean * (1 + 10 * _MARGIN)
+            max(bound, _bound(image, z)) <= mean * (1 + 10 * _MARGIN)
             and change < ACCURACY / 30
         ):
             break

@@ -16,6 +16,8 @@ from .validation import Floats, Ints
 
 Solve = Callable[[Floats], Floats]
 _DENSE_UP_TO = 4_100_000  # orbits times classes
+DAMP = 0.1
+_BASIS = 80  # vectors that GMRES may keep
 _DOUBLINGS = 46  # 2^46 terms of a geometric series reach the smallest shift
 
 
@@ -78,6 +80,8 @@ class Iterative:
         self.onward = [matrix.copy() for matrix in matrices]
         for matrix in self.onward:
             matrix[0, 1:] = 0
+        # A guess that magnifies more than returns to the master can supply only adds noise.
+        self.damping = DAMP * min(matrix[0, 1] for matrix in matrices)
         self.powers = [_squares(matrix[1:, 1:]) for matrix in matrices]
 
     def apply(self, z: Floats) -> Floats:
@@ -86,21 +90,13 @@ class Iterative:
 
     def solver(self, shift: float, scale: Floats) -> Solve:
         def guess(b: Floats) -> Floats:
-            return self._one_way(shift, self.classes.spread(b * scale), []).ravel()[
-                self.classes.first
-            ]
+            x = self._one_way(shift * (1 + self.damping), self.classes.spread(b * scale), [])
+            return x.ravel()[self.classes.first] / scale
 
-        def image(b: Floats) -> Floats:
-            x = guess(b)
-            return (shift * x - self.apply(x)) / scale
+        def image(x: Floats) -> Floats:
+            return shift * x - self.apply(x * scale) / scale
 
-        system = scipy.sparse.linalg.LinearOperator((len(scale),) * 2, image, dtype=float)
-
-        def solve(b: Floats) -> Floats:
-            found = scipy.sparse.linalg.gmres(system, b / scale, rtol=1e-3, restart=60, maxiter=2)
-            return guess(found[0])
-
-        return solve
+        return lambda b: scale * _least_residual(image, guess, b / scale)
 
     def _one_way(self, shift: float, b: Floats, out: list[int]) -> Floats:
         """Split on the next gene, as Eq. 20 does. `out` flags the earlier genes that are out."""
@@ -133,6 +129,37 @@ class Iterative:
                 break
             x += size * mutate([each[k][1] for each in powers], x)
         return x
+
+
+def _least_residual(image: Solve, guess: Solve, b: Floats) -> Floats:
+    """GMRES, but with an orthonormal basis for the solution as well as for its image.
+
+    The system is within 1e-12 of singular. scipy's solvers build the solution from
+    nearly parallel guesses, which cancel and leave only rounding error.
+    """
+    basis, images = np.empty((2, _BASIS, len(b)))
+    triangle, residual, direction = np.zeros((_BASIS, _BASIS)), b.copy(), b
+    for k in range(min(_BASIS, len(b))):
+        _extend(basis, k, guess(direction))
+        triangle[: k + 1, k] = _extend(images, k, image(basis[k]))
+        before = np.linalg.norm(residual)
+        residual -= images[k] @ residual * images[k]
+        if np.abs(residual).max() < 0.02:
+            break
+        direction = residual if np.linalg.norm(residual) < 0.9 * before else images[k]
+    size = k + 1
+    return scipy.linalg.solve_triangular(triangle[:size, :size], images[:size] @ b) @ basis[:size]
+
+
+def _extend(rows: Floats, count: int, new: Floats) -> Floats:
+    """Add `new` to the first `count` orthonormal rows, and return its coordinates."""
+    coordinates = np.zeros(count)
+    for _ in range(2):  # the second pass removes the rounding error of the first
+        overlap = rows[:count] @ new
+        new, coordinates = new - overlap @ rows[:count], coordinates + overlap
+    norm = max(float(np.linalg.norm(new)), 1e-300)
+    rows[count] = new / norm
+    return np.append(coordinates, norm)
 
 
 def _squares(matrix: Floats) -> list[tuple[float, Floats]]:

@@ -1,6 +1,5 @@
 """Size limits, and the small validators that enforce them."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Real
@@ -50,7 +49,7 @@ def at_most(size: float, limit: int, what: str, mend: str) -> None:
 def whole_number(value: Any, what: str, least: int) -> int:
     if not isinstance(value, Real) or not float(value).is_integer() or value < least:
         raise ValueError(f"{what} is {value!r}. Give a whole number, {least} or more.")
-    return math.floor(value)
+    return int(float(value))
 
 
 def one_of(value: Any, what: str, choices: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ...maths.landscape import Landscape
+from ...maths.landscape import Landscape, networked
 from ...maths.lattice import effective_fitness
 from ...maths.validation import Floats
 from ..palette import node_colour
@@ -25,6 +25,8 @@ from .markup import (
 from .nodes import fraction_track, looks
 from .sweep import Points, Sweep
 
+_PLAIN = f"--c:{node_colour(0)}"
+
 
 def _limits(values: Floats, below: float, above: float) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
@@ -36,44 +38,50 @@ def _rider(tracks: Tracks, name: str, heights: Floats) -> Element:
     return tracks.size(tag("i.dot"), tracks.add(name, (f"{y:.3f}" for y in heights)))
 
 
+def _line(shape: str, style: str | None) -> Element:
+    return tag("path.line" if style else "path.other", d=shape, style=style)
+
+
+def _node_lines(sweep: Sweep, nodes: list[int], logarithmic: bool) -> Floats:
+    """κ_eff, or its logarithm, with a row for each of `nodes`."""
+    network, model = networked(sweep.landscape), sweep.settings.model
+    values = np.vstack([effective_fitness(network, mu, **model)[:, nodes] for mu in sweep.batches])
+    if logarithmic:
+        values = np.log(values, out=np.full(values.shape, np.nan), where=values > 0)
+    return values.T
+
+
 def envelope(sweep: Sweep, tracks: Tracks) -> Element:
     logarithmic = bool(np.isfinite(sweep.log_mean_fitness).all())  # not if the population dies
     top = sweep.log_mean_fitness if logarithmic else sweep.mean_fitness
     limits = _limits(top, 0.22, 0.06)
-    curves, keys = [tag("path.band", d=outline(sweep.place, scaled(top, limits)))], []
-    network = sweep.landscape
-    if isinstance(network, Landscape):
-        coloured = looks(sweep)
-        nodes = list(range(len(network.fitness))) if sweep.has_lattice else list(coloured)
-        model = sweep.settings.model
-        values = np.vstack(
-            [effective_fitness(network, m, **model)[:, nodes] for m in sweep.batches]
-        )
-        if logarithmic:
-            values = np.log(values, out=np.full(values.shape, np.nan), where=values > 0)
-        lines = dict(zip(nodes, scaled(values, limits).T, strict=True))
-        for node in sorted(nodes, key=coloured.__contains__):
-            style = coloured[node].style if node in coloured else None
-            shape = outline(sweep.place, lines[node])
-            curves.append(tag("path.line" if style else "path.other", d=shape, style=style))
-        if sweep.has_lattice and "fractions" not in sweep.settings.panels:
-            keys = [look.key() for look in coloured.values()]
-        hint = "A line for each " + ("node" if sweep.has_lattice else "phase's source")
-        hint += ". The highest wins."
-        if not sweep.has_lattice and len(sweep.marked) >= len(coloured):
-            hint += f" Only the first {len(coloured)} lines are drawn."
+    upper = outline(sweep.place, scaled(top, limits))
+    network, coloured = sweep.landscape, looks(sweep) if sweep.has_lattice else {}
+    if sweep.has_lattice:
+        nodes = sorted(range(len(network.fitness)), key=coloured.__contains__)
+        hint = "A line for each node; the highest wins."
+    elif isinstance(network, Landscape):
+        phases = sweep.cascade.phases[: len(sweep.marked) + 1]
+        nodes = [network.index(phase.sources[0]) for phase in phases]
+        hint = "The highest of all the nodes, with a grey line for each phase's source."
     else:
-        curves.append(tag("path.line", d=curves[0].get("d"), style=f"--c:{node_colour(0)}"))
-        hint = "The highest of all the nodes."
+        nodes, hint = [], "The highest of all the nodes."
+    curves = [tag("path.band", d=upper)]
+    lines = _node_lines(sweep, nodes, logarithmic) if nodes else ()
+    for node, line in zip(nodes, lines, strict=True):
+        style = coloured[node].style if node in coloured else None
+        curves.append(_line(outline(sweep.place, scaled(line, limits)), style))
+    if not coloured:
+        curves.append(_line(upper, _PLAIN))
     title: list[Child] = ["Effective fitness, ", "ln " * logarithmic, "κ", tag("sub", "eff")]
-    label = f"Effective fitness against μ, with {len(sweep.marked)} transitions marked"
+    label = f"Effective fitness against μ. Transitions marked: {len(sweep.marked)}."
     rider = _rider(tracks, "envelope-height", scaled(top, limits))
     return panel(
         "envelope",
         title,
         chart(sweep, limits, label, curves, cursor(tracks, rider)),
-        tag("div.keys", *keys) if keys else None,
-        tag("div.hint", hint, " Dotted lines are transitions." * bool(len(sweep.marked))),
+        tag("div.keys", *(look.key() for look in coloured.values())) if coloured else None,
+        tag("div.hint", hint, " Dotted uprights mark the transitions." * bool(len(sweep.marked))),
     )
 
 
@@ -84,7 +92,7 @@ def fractions(sweep: Sweep, tracks: Tracks) -> Element:
     for node in sorted(range(sweep.fractions.shape[1]), key=coloured.__contains__):
         shape = by_phase(sweep, scaled(sweep.fractions[:, node], limits))
         style = coloured[node].style if node in coloured else None
-        curves.append(tag("path.line" if style else "path.other", d=shape, style=style))
+        curves.append(_line(shape, style))
     for node, look in coloured.items():
         track = fraction_track(sweep, tracks, node)
         riders.append(tracks.size(tag("i.dot.share", style=look.style), track))
@@ -101,8 +109,10 @@ def fractions(sweep: Sweep, tracks: Tracks) -> Element:
             for look, track, beside in rows
         ]
         legend = _comparison(sweep, body)
+    elif "lattice" in sweep.settings.panels and len(sweep.landscape.genes) <= 4:
+        legend = tag("div.keys", *(look.key() for look in coloured.values()))  # it has the values
     else:
-        entries = (tag("span", look.key(), " ", tracks.text(track)) for look, track, _ in rows)
+        entries = (tag("span", look.key(), ": ", tracks.text(track)) for look, track, _ in rows)
         legend = tag("div.keys", *entries)
     label = "The fraction of the population in each node, against μ"
     plot = chart(sweep, limits, label, curves, *markers, cursor(tracks, *riders))
@@ -112,6 +122,10 @@ def fractions(sweep: Sweep, tracks: Tracks) -> Element:
 
 
 def fitness(sweep: Sweep, tracks: Tracks) -> Element:
+    if not 1e-300 < sweep.mean_fitness.max() < 1e300:
+        raise ValueError(
+            'The mean fitness is too extreme to plot. Use the "envelope" panel, for its logarithm.'
+        )
     points = sweep.settings.points.values()
     seen = (series.mean_fitness[series.mu <= sweep.axis.top] for series in points)
     everything = np.concatenate([sweep.mean_fitness, *seen])
@@ -120,14 +134,14 @@ def fitness(sweep: Sweep, tracks: Tracks) -> Element:
     else:
         limits = _limits(everything, 0.08, 0.06)
     heights = scaled(sweep.mean_fitness, limits)
-    line = tag("path.line", d=outline(sweep.place, heights), style=f"--c:{node_colour(0)}")
+    line = _line(outline(sweep.place, heights), _PLAIN)
     cells = [tracks.text(tracks.add("mean-in-full", words.fitness_texts(sweep, 5)), "td")]
     markers = []
     for n, series in enumerate(points):
         values = series.mean_fitness
         style = f"--c:{node_colour((3, 2, 1, 4)[n])}"
         markers.append(_markers(sweep, series, n, scaled(values, limits), style))
-        texts = _beside(sweep, series, values, lambda value: words.number(value, 5))
+        texts = _beside(sweep, series, values, lambda value: words.fitness(value, 5))
         cells.append(tracks.text(tracks.add(f"points-{n}-mean", texts), "td"))
     rider = cursor(tracks, _rider(tracks, "fitness-height", heights))
     plot = chart(sweep, limits, "Mean fitness against μ", [line], *markers, rider)

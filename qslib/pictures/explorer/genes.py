@@ -37,9 +37,8 @@ def _states(sweep: Sweep, gene: str) -> Iterator[str]:
 
 
 def _length_track(sweep: Sweep, tracks: Tracks, row: int) -> str:
-    assert sweep.lengths is not None
-    texts = map(words.number, sweep.lengths[:, row].tolist())
-    return tracks.add(f"length-{sweep.rows[row]}", texts)
+    lengths = [] if sweep.lengths is None else sweep.lengths[:, row].tolist()
+    return tracks.add(f"length-{sweep.rows[row]}", map(words.number, lengths))
 
 
 def genes(sweep: Sweep, tracks: Tracks) -> Element:
@@ -61,9 +60,10 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         "tr",
         tag("th", "gene", scope="col"),
         tag("th", "share that lacks it", scope="col", colspan=2),
-        tag("th", "length", scope="col") if measured else None,
+        tag("th", "loc. length", scope="col") if measured else None,
     )
-    axis = tag("tr", tag("td", "μ"), tag("td", tag("div.scale", *mu_ticks(sweep))))
+    scale = "div.scale" + ".crowded" * (sum(len(f"{mu:g}") for mu in sweep.axis.ticks()) > 10)
+    axis = tag("tr", tag("td", "μ"), tag("td", tag(scale, *mu_ticks(sweep))))
     table = tag(
         "table.rows",
         tag("colgroup", *(tag("col") for _ in range(3 + measured))),
@@ -75,14 +75,13 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
     partly = any("partly lost" in tracks.values[f"gene-{i}"] for i in sweep.rows)
     hint = hint * measured + " A partly lost gene is missing from some sources only." * partly
     name = "genes" if sweep.has_lattice else "genes.broad"
-    title = "Each gene" + ", and its localization length" * measured
-    return panel(name, [title], table, tag("div.hint", hint) if hint else None)
+    return panel(name, ["Each gene"], table, tag("div.hint", hint) if hint else None)
 
 
 def hamming(sweep: Sweep, tracks: Tracks) -> Element:
     network = networked(sweep.landscape)
     gene = sweep.settings.gene or network.genes[0]
-    index = network.genes.index(gene)
+    row = sweep.rows.tolist().index(network.genes.index(gene))
     size = max(1, 2**18 // len(network.fitness))
     classes = np.vstack(
         [
@@ -108,13 +107,13 @@ def hamming(sweep: Sweep, tracks: Tracks) -> Element:
         tag("span.axis", "Hamming distance from the master sequence"),
         role="img",
         aria_label=f"The share of the population at each Hamming distance in gene {gene}",
-        style=f"--digits:4;--c:{gene_colour(index)}",
+        style=f"--digits:4;--c:{gene_colour(row)}",
     )
     readings = tag(
         "div.keys",
         tag("span", "at 0: ", tracks.text(names[0])),
         tag("span", f"at {POOLED_FROM} or more: ", tracks.text(names[-1])),
-        tag("span", "mean distance: ", tracks.text(_length_track(sweep, tracks, index))),
+        tag("span", "mean distance: ", tracks.text(_length_track(sweep, tracks, row))),
     )
     title = "Share at each distance" + f" in gene {gene}" * (len(network.genes) > 1)
     hint = "The scale is a square root, so that small shares show."

@@ -40,19 +40,33 @@ class LiveExplorer(widgets.VBox):
         self.fitness: list[Any] = []
         self.lengths: list[Any] = []
         self._choose()
+        self.back, self.forward = self._stepper("back", -1), self._stepper("forward", 1)
         self._links = [
             widgets.jslink((self.mu, "index"), (self.view, "index")),
             widgets.jslink((self.mu, "index"), (self.play, "value")),
         ]
         self.chooser.observe(self._choose, "value")
         top = [self.chooser] if any(sweeps) else []
-        super().__init__([*top, self._dials, widgets.HBox([self.play, self.mu]), self.view])
+        row = widgets.HBox([self.play, self.mu, self.back, self.forward])
+        super().__init__([*top, self._dials, row, self.view])
+
+    def _stepper(self, name: str, direction: int) -> Any:
+        def step(_: object) -> None:
+            marks = [0, *self._landmarks, self.play.max][::direction]
+            ahead = (stop for stop in marks if (stop - self.mu.index) * direction > 0)
+            self.mu.index = next(ahead, self.mu.index)
+
+        button = widgets.Button(description=name, tooltip=f"Step {name} to a transition")
+        button.layout = widgets.Layout(flex="none", width="auto")
+        button.on_click(step)
+        return button
 
     def _choose(self, _: object = None) -> None:
         sweep = self._sweeps[self.chooser.value]
         network = sweep.landscape
         for old in self._dials.children:
-            old.close()
+            for part in old, old.layout, old.style:
+                part.close()
         self.fitness, self.lengths = [], []
         if isinstance(network, Landscape) and len(network.genes) <= MAX_EDITED_GENES:
             self.fitness = [
@@ -79,6 +93,7 @@ class LiveExplorer(widgets.VBox):
 
     def _show(self, sweep: Sweep) -> None:
         markup = page.serialized(page.frame(page.view(sweep, controls=False)))
+        self._landmarks = sweep.landmarks
         with self.view.hold_sync(), self.play.hold_sync(), self.mu.hold_sync():
             self.mu.options = list(zip(sweep.labels, sweep.mu.tolist(), strict=True))
             self.play.max = len(sweep.mu) - 1

@@ -34,8 +34,7 @@ def looks(sweep: Sweep) -> dict[int, Look]:
         chosen = list(range(1 << count))
     else:
         phases = sweep.cascade.phases[: len(sweep.marked) + 1]
-        each = 6 if sweep.has_lattice else 1  # tied sources share one line
-        found = [network.index(node) for phase in phases for node in phase.sources[:each]]
+        found = [network.index(node) for phase in phases for node in phase.sources]
         chosen = list(dict.fromkeys(found))[:_MOST_COLOURED]
     return {
         node: Look(
@@ -73,17 +72,17 @@ def lattice(sweep: Sweep, tracks: Tracks) -> Element:
         states = ("source" if node in s else f for s, f in zip(sweep.sources, filled, strict=True))
         mark = tag(
             "div.node",
-            tracks.size(tag("i"), share),
+            tag("i"),
             tag("span.name", tag("b", names[n]), " ", tracks.text(share)),
             style=f"left:{percent(x[n])};top:{percent(y[n])};"
             + (coloured[n].style if n in coloured else ""),
             title=network.label(node),
             role="listitem",
         )
-        marks.append(tracks.state(mark, tracks.add(f"node-{n}", states)))
+        marks.append(tracks.state(tracks.size(mark, share), tracks.add(f"node-{n}", states)))
     graph = tag("div.graph", canvas(tag("path.links", d=links)), *marks, role="list")
     graph.set("data-genes", str(count))
-    hint = "A node is a set of lost genes. Its area is its fraction, and a ring marks a source."
+    hint = "A node is a set of lost genes. Its area is its fraction, and a ring marks a source, which sustains the rest."
     return panel("lattice", ["Where the population lives"], graph, tag("div.hint", hint, key))
 
 

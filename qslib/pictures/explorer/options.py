@@ -12,6 +12,7 @@ from .page import PANELS
 from .sweep import MAX_LATTICE_GENES, Points
 
 MAX_GENES = 16
+MAX_GENOME = 25_000
 MAX_LANDSCAPES = 12
 MAX_SERIES = 4
 MAX_POINTS = 500
@@ -31,6 +32,8 @@ def landscapes(given: Any) -> dict[str, Explorable]:
 
 def _landscape(given: Any) -> Explorable:
     if isinstance(given, IndependentGenes):
+        mend = "Use qslib.cascade and qslib.equilibrium, which take more."
+        valid.at_most(len(given.genes), MAX_GENOME, "independent genes in an explorer", mend)
         return given.landscape() if len(given.genes) <= MAX_LATTICE_GENES else given
     mend = "Use qslib.cascade and qslib.equilibrium, or qslib.independent_genes."
     valid.at_most(len(networked(given).genes), MAX_GENES, "genes in an explorer", mend)

@@ -102,7 +102,8 @@ def _sentence(sweep: Sweep, tracks: Tracks) -> Element:
         "span.said", tag("b", "μ = ", mu), ": ", phase, ". ", losses, "; mean fitness ", mean, "."
     )
     # The longest sentence, unseen, holds the space, so the panels stay put as the words change.
-    longest = "μ = {}: {}. {}; mean fitness {}.".format(*(max(t, key=len) for t in parts.values()))
+    whole = "μ = {}: {}. {}; mean fitness {}. —".format
+    longest = max(map(whole, *parts.values()), key=len)
     return tag("div.sentence", said, data_longest=longest)
 
 

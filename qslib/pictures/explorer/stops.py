@@ -68,7 +68,7 @@ def axis_for(transitions: Floats, least: float, mu_max: float | None) -> Axis:
         mu_max = max(least, float(f"{math.ceil(past / step) * step:.3g}"))
     seen = transitions[transitions < mu_max]
     wide = len(seen) and max(seen[-1], mu_max / 2) > _WIDE * seen[0]
-    return Axis(mu_max, float(seen[0]) / 3 if wide else None)
+    return Axis(mu_max, float(seen[0]) / 2 if wide else None)
 
 
 def either_side(transitions: Floats, index: int) -> tuple[float, float]:

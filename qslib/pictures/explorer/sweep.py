@@ -61,12 +61,16 @@ class Sweep:
         return len(self.landscape.genes) <= MAX_LATTICE_GENES
 
     def _rows(self) -> Ints:
-        """The genes that get a row."""
-        genome = self.landscape
-        if not isinstance(genome, IndependentGenes) or len(genome.genes) <= MAX_ROWS:
-            return np.arange(len(genome.genes))
-        thresholds = genome.thresholds
-        return np.lexsort((thresholds, thresholds == 0))[:FIRST_TO_GO]
+        """The genes that get a row. Past five, they stand in the order in which they go."""
+        genome, names = self.landscape, self.landscape.genes
+        if self.has_lattice:
+            return np.arange(len(names))
+        if not isinstance(genome, IndependentGenes):
+            lost = [gene for phase in self.cascade.phases for gene in genome.ordered(phase.lost)]
+            return np.array([names.index(gene) for gene in dict.fromkeys([*lost, *names])])
+        if len(names) <= MAX_ROWS:
+            return np.argsort(genome.thresholds, kind="stable")
+        return np.lexsort((genome.thresholds, genome.thresholds == 0))[:FIRST_TO_GO]
 
     def _place_stops(self, reach: float) -> None:
         settings, transitions = self.settings, self.cascade.transitions
@@ -99,7 +103,7 @@ class Sweep:
         """A round μ in the second phase; in the first if that is the only one with a gene left."""
         edges = [0, *self.cascade.transitions[: self.in_range], self.axis.top]
         low, high = edges[1:3] if self.in_range > 1 else edges[:2]
-        return self.nearest(next(m for n in (2, 5) for m in _inside(low, high, n)))
+        return self.nearest(next((m for n in (2, 5) for m in _inside(low, high, n)), high))
 
     def nearest(self, mu: float) -> int:
         return int(np.abs(self.mu - mu).argmin())
@@ -118,7 +122,8 @@ class Sweep:
         mean, logs, lacking, fractions = [], [], [], []
         for mu in self.batches:
             state: Any = equilibrium(self.landscape, mu, **self.settings.model)
-            mean.append(state.mean_fitness)
+            with np.errstate(over="ignore"):  # a genome's can pass 1e308; its logarithm is kept
+                mean.append(state.mean_fitness)
             lacking.append(state.knocked_out[:, self.rows])
             if isinstance(self.landscape, IndependentGenes):
                 logs.append(state.log_mean_fitness)
@@ -144,7 +149,7 @@ class Sweep:
         """Stops in one phase share one tuple."""
         by_phase = {n: self.cascade.phases[n].sources for n in set(self.phase.tolist())}
         found = [by_phase[n] for n in self.phase.tolist()]
-        for stop in np.flatnonzero(self.on_transition):
+        for stop in np.flatnonzero(self.on_transition).tolist():
             if isinstance(self.landscape, Landscape):
                 state = equilibrium(self.landscape, self.mu[stop], **self.settings.model)
                 found[stop] = state.sources

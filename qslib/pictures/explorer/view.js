@@ -3,6 +3,7 @@
 const STEP_MS = 60;
 const PAUSE_MS = 500;
 const SNAP_PX = 5;
+const DRAG_PX = 16;
 
 const WRITERS = {
   text: (element, value) => (element.textContent = value),
@@ -47,16 +48,22 @@ function bind(view, choose) {
   }
 
   for (const plot of view.querySelectorAll(".qx-drag")) {
+    let from = 0;
     const follow = (event) => choose(stopUnder(plot, event));
     plot.addEventListener("pointerdown", (event) => {
       if (event.button !== 0) return;
       plot.setPointerCapture(event.pointerId);
-      // A finger may be about to scroll the page, so it counts only once it moves or lifts.
+      from = event.clientX;
+      // A finger may be about to scroll the page, so it counts only once it slides or lifts.
       if (event.pointerType !== "touch") follow(event);
     });
     for (const type of ["pointermove", "pointerup"]) {
       plot.addEventListener(type, (event) => {
-        if (plot.hasPointerCapture(event.pointerId)) follow(event);
+        if (!plot.hasPointerCapture(event.pointerId)) return;
+        const unsure = event.pointerType === "touch" && type === "pointermove";
+        if (unsure && Math.abs(event.clientX - from) < DRAG_PX) return;
+        from = Infinity;
+        follow(event);
       });
     }
   }

@@ -1,6 +1,7 @@
 """The explorer's sentence, and its numbers as text."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...maths.landscape import Genes, Node
 from .sweep import Sweep
 
 _MOST_NAMES = 4
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -30,21 +32,26 @@ def share(value: float) -> str:
 
 def fitness_texts(sweep: Sweep, digits: int) -> list[str]:
     """Mean fitness at each stop, with more digits if it hardly changes."""
-    mean = sweep.mean_fitness
-    change = float(np.ptp(mean) / mean.max())
-    digits += min(8, math.floor(-math.log10(change))) if change > 1e-12 else 0
+    logs = sweep.log_mean_fitness
+    change = float(np.ptp(logs)) if np.isfinite(logs).all() else 1.0
+    digits += min(8, math.floor(-math.log10(change))) if 1e-12 < change < 1 else 0
     return [
-        number(value, digits) if value > 1e-300 or math.isinf(log) else _from_log(log)
-        for value, log in zip(mean.tolist(), sweep.log_mean_fitness.tolist(), strict=True)
+        fitness(value, digits) if 1e-300 < value < 1e300 else _from_log(log)
+        for value, log in zip(sweep.mean_fitness.tolist(), logs.tolist(), strict=True)
     ]
 
 
+def fitness(value: float, digits: int) -> str:
+    mantissa, _, power = number(value, digits).partition("e")
+    return f"{mantissa} × 10{power.translate(_RAISED)}" if power else mantissa
+
+
 def _from_log(log: float) -> str:
-    """A number too small for a float, as a whole genome's fitness can be."""
-    if math.isnan(log):
+    """A number out of a float's range, as a whole genome's fitness can be."""
+    if not math.isfinite(log):
         return "0"
     power, rest = divmod(log / math.log(10), 1)
-    return f"{10**rest:.2f}e{power:.0f}"
+    return f"{10**rest:.2f} × 10{str(int(power)).translate(_RAISED)}"
 
 
 def phase_texts(sweep: Sweep) -> list[str]:
@@ -72,13 +79,9 @@ def loss_texts(sweep: Sweep) -> list[str]:
             back = regained.difference(*sources)
             if back and not sweep.on_transition[stop]:
                 text += f", and {_subject(sweep.landscape, back, 'has', 'have')} come back"
-            texts.append(text[0].upper() + text[1:] if _opens_with_our_word(text) else text)
+            # A gene's own name keeps its case, even at the start of a sentence.
+            texts.append(re.sub(r"^gene(?=s? \d)", "Gene", text))
     return texts
-
-
-def _opens_with_our_word(text: str) -> bool:
-    """A gene's own name keeps its case, even at the start of a sentence."""
-    return text.startswith(("gene ", "genes "))
 
 
 def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
@@ -88,12 +91,14 @@ def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
             return "No gene is lost"
         if len(common) == len(landscape.genes) > 2:
             return "Every gene is lost"
+        if len(common) > _MOST_NAMES:
+            return f"Of the {len(landscape.genes):,} genes, {len(common):,} are lost"
         return f"{_subject(landscape, common, 'is', 'are')} lost"
     rests = [landscape.ordered(node - common) for node in sources[: _MOST_NAMES + 1]]
     if len(sources) > _MOST_NAMES or max(map(len, rests)) > _MOST_NAMES:
         sizes = sorted({len(node) for node in sources})
         span = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else sizes[0]
-        return f"{len(sources):,} sources tie, each without {span} of the genes"
+        return f"There are {len(sources):,} tied sources, each without {span} of the genes"
     choices = [names[0] if len(names) == 1 else landscape.label(names) for names in rests]
     either = "gene " * all(map(str.isdigit, choices)) + _joined(choices, "or")
     if common:
@@ -103,7 +108,7 @@ def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
 
 def _subject(landscape: Genes, genes: Node, one: str, many: str) -> str:
     if len(genes) > _MOST_NAMES:
-        return f"{len(genes):,} of the {len(landscape.genes):,} genes {many}"
+        return f"{len(genes):,} genes {many}"
     names = landscape.ordered(genes)
     noun, verb = ("gene ", one) if len(names) == 1 else ("genes ", many)
     return f"{noun * all(map(str.isdigit, names))}{_joined(names, 'and')} {verb}"
@@ -120,7 +125,7 @@ def notes(sweep: Sweep) -> list[str]:
     if len(sweep.rows) < genes:
         found.append(f"The rows show the first {len(sweep.rows)} of {genes:,} genes to go.")
         if at_once := len(sweep.cascade.phases[0].lost):
-            found.append(f"That is after the {at_once:,} whose loss costs nothing.")
+            found.append(f"The {at_once:,} whose loss costs nothing are gone from the outset.")
     if len(sweep.marked) < sweep.in_range:
         found.append(
             f"The first {len(sweep.marked)} of {len(transitions):,} transitions are marked."

@@ -1,0 +1,43 @@
+"""A browser, and the built book, shared by the browser tests."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import explorer_chromium
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """One a module: while Playwright runs, other tests could start no event loop of their own."""
+    if explorer_chromium.find() is None:
+        reason = "No Chromium is on PATH. Install it to run the browser tests."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with explorer_chromium.launched() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The folder that holds the site's index.html. Mark its tests `xdist_group("site")`.
+
+    To test a site that is built already, name its _build/html in QSLIB_SITE.
+    """
+    if built := os.environ.get("QSLIB_SITE"):
+        return Path(built).resolve()
+    folder = tmp_path_factory.mktemp("site")
+    program = [sys.executable, "-X", "utf8", "-c", "from jupyter_book.cli.main import main; main()"]
+    options = ["--all", "--warningiserror", "--keep-going", "--path-output", str(folder)]
+    result = subprocess.run(
+        [*program, "build", ".", *options],
+        cwd=ROOT,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    assert result.returncode == 0, result.stdout[-3000:] + result.stderr[-6000:]
+    return folder / "_build" / "html"

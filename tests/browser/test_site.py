@@ -1,0 +1,163 @@
+"""Every page of the built site, as a reader with a phone meets it."""
+
+import json
+import re
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from bs4 import BeautifulSoup
+from explorer_driver import Watch, read_all
+from explorer_oracle import assert_right
+
+pytestmark = pytest.mark.xdist_group("site")
+
+CHAPTERS_WITH_SLIDERS = [
+    "single-peak",
+    "error-cascade",
+    "hamming-distributions",
+    "two-genes",
+    "repair",
+    "finite-populations",
+]
+SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+# An unknown command is no error to MathJax, which prints it in red.
+BAD_FORMULAS = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const bad = [
+    ...all(".math").filter((formula) => !formula.querySelector("mjx-container")),
+    ...all("mjx-merror, merror, [data-mjx-error], mtext[mathcolor=red]"),
+  ].map((element) => element.textContent);
+  const prose = (document.querySelector("article") ?? document.body).cloneNode(true);
+  const verbatim = "pre, code, script, style, .math, mjx-container, .qslib-explorer";
+  for (const element of prose.querySelectorAll(verbatim)) element.remove();
+  return [...bad, ...(prose.textContent.match(/\\$\\S[^$\\n]*\\$|\\\\[a-zA-Z]{2,}/g) ?? [])];
+}"""
+
+
+@pytest.fixture(scope="module")
+def pages(site):
+    """Each page's markup by its path. Folders such as _static hold templates, not pages."""
+    found = {
+        path.relative_to(site).as_posix(): BeautifulSoup(path.read_bytes(), "html.parser")
+        for path in sorted(site.rglob("*.html"))
+        if not path.relative_to(site).parts[0].startswith("_")
+    }
+    assert len(found) > 3, f"{site} holds no site"
+    return found
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def loopback(site):
+    """The site in a subfolder of a server, as GitHub Pages would have it."""
+    handler = partial(QuietHandler, directory=site.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        server.shutdown()
+
+
+def visit(context, home, name):
+    page = context.new_page()
+    watch = Watch(page, home)
+    page.goto(home + name)
+    page.evaluate("window.MathJax?.startup?.promise.then(() => document.fonts.ready).then(() => 0)")
+    found = SimpleNamespace(formulas=page.evaluate(BAD_FORMULAS), sideways=page.evaluate(SIDEWAYS))
+    found.views = read_all(page)
+    page.evaluate("document.querySelectorAll('details').forEach((folded) => folded.open = true)")
+    found.sideways = max(found.sideways, page.evaluate(SIDEWAYS))
+    # A browser asks a server's root for its icon by itself.
+    found.outside, found.failed = (
+        [url for url in urls if not url.endswith("/favicon.ico")]
+        for urls in (watch.outside, watch.failed)
+    )
+    found.errors = list(watch.errors)
+    page.close()
+    return found
+
+
+@pytest.fixture(scope="module")
+def visits(browser, site, loopback, pages):
+    """Every page from disk at 375 px; those with sliders also from a server, at 1280 px."""
+    found = {}
+    real = [name for name, soup in pages.items() if not soup.select("meta[http-equiv=Refresh i]")]
+    sliding = [name for name in real if pages[name].select(".qslib-explorer")]
+    for home, width, names in (site.as_uri() + "/", 375, real), (loopback, 1280, sliding):
+        with browser.new_context(viewport={"width": width, "height": 800}) as context:
+            found |= {(urlsplit(home).scheme, name): visit(context, home, name) for name in names}
+    return found
+
+
+@pytest.mark.parametrize("fault", ["outside", "failed", "errors", "formulas", "sideways"])
+def test_no_page_has_the_fault(visits, fault):
+    assert {page: vars(seen)[fault] for page, seen in visits.items() if vars(seen)[fault]} == {}
+
+
+def recorded(site, name):
+    """What the explorers of one page solved, from the notebook that the build ran."""
+    notebook = (site.parent / "jupyter_execute" / name).with_suffix(".ipynb")
+    cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    return [r for output in outputs for r in output.get("metadata", {}).get("qslib_explorer", [])]
+
+
+def test_every_slider_shows_qslibs_numbers_at_every_stop(site, visits):
+    served = {name: seen.views for (scheme, name), seen in visits.items() if scheme == "http"}
+    assert served
+    for name, views in served.items():
+        from_disk = visits["file", name].views
+        for view, twin, record in zip(views, from_disk, recorded(site, name), strict=True):
+            assert view["reading"] == twin["reading"], name
+            assert view["visible"] and twin["visible"], name
+            assert view["overflow"] == twin["overflow"] == 0, name
+            assert_right(view["reading"], record)
+
+
+@pytest.mark.parametrize("name", ["index", *(f"chapters/{c}" for c in CHAPTERS_WITH_SLIDERS)])
+def test_the_page_has_a_slider(pages, name):
+    assert pages[f"book/{name}.html"].select(".qslib-explorer input[type=range]")
+
+
+def test_explorers_are_light_and_bring_no_widget_state(pages):
+    for name, soup in pages.items():
+        assert not soup.find("script", type=re.compile("jupyter.widget")), name
+        for explorer in soup.select(".qslib-explorer"):
+            assert len(explorer.encode()) <= 150_000, name
+
+
+def test_every_link_and_anchor_leads_somewhere(site, pages):
+    anchors = {
+        site / name: {e["id"] for e in soup.find_all(id=True)} for name, soup in pages.items()
+    }
+    broken, count = [], 0
+    for name, soup in pages.items():
+        for element in soup.select("a[href], link[href], img[src], script[src]"):
+            link = urlsplit(element.get("href", element.get("src")))
+            if link.scheme or link.netloc:
+                continue
+            count += 1
+            here = site / name
+            target = (here.parent / unquote(link.path)).resolve() if link.path else here
+            anchored = not link.fragment or unquote(link.fragment) in anchors.get(target, ())
+            if not (target.is_file() and target.is_relative_to(site) and anchored):
+                broken.append((name, link.geturl()))
+    assert count and broken == []
+
+
+def test_every_image_is_described(pages):
+    """Given no alt text, Sphinx puts the file's name there."""
+    bare = [
+        (name, image["src"])
+        for name, soup in pages.items()
+        for image in soup.select("img")
+        if re.fullmatch(r"\s*|\S+\.\w+", image.get("alt", ""))
+    ]
+    assert bare == []

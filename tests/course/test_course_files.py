@@ -1,0 +1,73 @@
+"""The command that writes the course, and the notebooks that students get."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from submissions import NAMES, cell
+
+from qslib.edges.cli import main
+from qslib.edges.course.notebooks import assignments, student_notebook, teacher_notebook
+from qslib.edges.shipped import BOOK
+
+
+@pytest.mark.parametrize("target", ["course", "course/notes.txt"])
+def test_a_teachers_files_are_left_alone(tmp_path, capsys, target):
+    (tmp_path / "course").mkdir()
+    notes = tmp_path / "course/notes.txt"
+    notes.write_bytes(b"mine")
+    assert main(["course", str(tmp_path / target)]) == 2
+    assert "already in use" in capsys.readouterr().err
+    assert list(notes.parent.iterdir()) == [notes] and notes.read_bytes() == b"mine"
+
+
+@pytest.mark.parametrize("package", ["nbgrader", "jupytext"])
+def test_a_missing_extra_is_named_before_anything_is_written(
+    tmp_path, capsys, monkeypatch, package
+):
+    monkeypatch.setitem(sys.modules, package, None)
+    monkeypatch.delitem(sys.modules, "qslib.edges.course.notebooks")
+    assert main(["course", str(tmp_path / "new")]) == 2
+    assert 'pip install ".[course]"' in capsys.readouterr().err
+    assert not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_students_get_no_solution_test_or_guide(name):
+    teacher, student = teacher_notebook(assignments()[name]), student_notebook(assignments()[name])
+    whole, shown = ("\n".join(each.source for each in nb.cells) for nb in (teacher, student))
+    secrets = re.findall(r"BEGIN [A-Z ]+\n(.*?)\n[ #]*END", whole, flags=re.S)
+    assert len(secrets) > 10
+    for secret in [*secrets, cell(teacher, "essay").source, "BEGIN", "Marking guide"]:
+        assert secret.strip() not in shown
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_headings_give_the_points_that_are_marked(name):
+    cells = teacher_notebook(assignments()[name]).cells
+    text = "\n".join(each.source for each in cells)
+    points = [each.metadata.get("nbgrader", {}).get("points") for each in cells]
+    stated = re.findall(r"^## \d.*\((\d) points", text, flags=re.M)
+    assert list(map(int, stated)) == list(filter(None, points))
+
+
+def test_the_teaching_page_offers_every_notebook_without_nbgrader(tmp_path):
+    page = (BOOK / "guides/teaching.md").read_text(encoding="utf-8")
+    links = re.findall(r"\{assignment\}(`.+?`)", page)
+    (tmp_path / "index.rst").write_text(
+        "".join(f":assignment:{link}\n" for link in links), encoding="utf-8"
+    )
+    (tmp_path / "conf.py").write_text(
+        "import sys\nsys.modules['nbgrader'] = None\n"
+        "extensions = ['qslib.edges.course.downloads']\n",
+        encoding="utf-8",
+    )
+    command = [sys.executable, "-m", "sphinx", "-qW", str(tmp_path), str(tmp_path / "_build")]
+    subprocess.run(command, check=True)
+    html = (tmp_path / "_build/index.html").read_text(encoding="utf-8")
+    files = [tmp_path / "_build" / path for path in re.findall(r'href="(.+?\.ipynb)"', html)]
+    assert [file.stem for file in files] == NAMES
+    for file in files:
+        assert nbformat.read(file, 4) == student_notebook(assignments()[file.stem])

@@ -1,0 +1,152 @@
+"""A small class, from `qslib course` to grades.csv, with the real nbgrader."""
+
+import copy
+import csv
+import os
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import nbformat
+import pytest
+from nbgrader.api import Gradebook
+from submissions import NAMES, answered, cell
+
+from qslib.edges.cli import main
+from qslib.edges.course.notebooks import assignments, student_notebook
+
+pytestmark = pytest.mark.xdist_group("course")
+ONE, TWO, THREE, FOUR, FIVE = NAMES
+# Only the cell that never ends gets a short time, so that a busy machine changes no mark.
+IMPATIENCE = "c.Execute.timeout_func = lambda cell: 1 if cell.id == 'test-comebacks' else 300\n"
+
+
+def nbgrader(folder, *arguments, status=0):
+    done = subprocess.run(
+        [sys.executable, "-m", "nbgrader", *arguments],
+        cwd=folder,
+        env={**os.environ, "PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert done.returncode == status, done.stderr
+    return done.stderr
+
+
+def hand_in(folder, student, assignment, notebook):
+    target = folder / "submitted" / student / assignment / f"{assignment}.ipynb"
+    target.parent.mkdir(parents=True)
+    nbformat.write(notebook, target)
+
+
+def duplicate(notebook, name, source=None):
+    """As Jupyter pastes a cell: below, with the same metadata and a new id."""
+    twin = copy.deepcopy(original := cell(notebook, name))
+    twin.id, twin.source = f"copy-of-{name}", source or twin.source
+    notebook.cells.insert(notebook.cells.index(original) + 1, twin)
+
+
+def careless():
+    """Right answers in a mauled notebook, with one endless loop and one mistake."""
+    notebook = answered(
+        THREE,
+        comebacks="while True:\n    pass",
+        effective=("(1 - lost_shares(alpha))", "lost_shares(alpha)"),
+    )
+    blank = student_notebook(assignments()[THREE])
+    duplicate(notebook, "test-crossing")
+    duplicate(notebook, "find-cascade")
+    for name in "design", "essay":
+        duplicate(notebook, name, cell(blank, name).source)
+    for name in "helper", "test-design":
+        notebook.cells.remove(cell(notebook, name))
+    cell(notebook, "crossing").metadata.nbgrader = {}
+    cell(notebook, "test-effective").source = "pass"
+    return notebook
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course") / "my cöurse"
+    assert main(["course", str(folder)]) == 0
+    with (folder / "nbgrader_config.py").open("a", encoding="utf-8") as config:
+        config.write(IMPATIENCE)
+    nbgrader(folder, "generate_assignment", "*")
+    for name in NAMES:
+        hand_in(folder, "model", name, answered(name))
+        hand_in(folder, "untouched", name, nbformat.read(release(folder, name), as_version=4))
+    hand_in(folder, "careless", THREE, careless())
+    crash = answered(TWO)
+    crash.cells.insert(0, nbformat.v4.new_code_cell("import os\nos._exit(1)"))
+    hand_in(folder, "=crash", TWO, crash)
+    log = nbgrader(folder, "autograde", "*", status=1)
+    with Gradebook(f"sqlite:///{folder / 'gradebook.db'}") as book:
+        essay = book.find_grade("essay", ONE, ONE, "model")
+        essay.manual_score, essay.needs_manual_grade = 3, False
+        book.update_or_create_student("model", last_name="Núñez, Jr")
+        grades = book.find_submission_notebook(THREE, THREE, "careless").grades
+        lost = {grade.name for grade in grades if grade.auto_score == 0}
+    nbgrader(folder, "export")
+    with (folder / "grades.csv").open(encoding="utf-8", newline="") as file:
+        rows = {(row["student_id"], row["assignment"]): row for row in csv.DictReader(file)}
+    notes = (folder / "attention.txt").read_text(encoding="utf-8").splitlines()
+    return SimpleNamespace(folder=folder, log=log, rows=rows, notes=notes, lost=lost)
+
+
+def release(folder, name):
+    return folder / "release" / name / f"{name}.ipynb"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_model_earns_every_automatic_point_and_the_untouched_none(marked, name):
+    model, untouched = marked.rows["model", name], marked.rows["untouched", name]
+    assert (model["automatic"], model["max_score"]) == ("16.0", "20.0")
+    assert (untouched["score"], untouched["status"]) == ("0.0", "marked")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_model_runs_cleanly_and_the_marker_sees_the_guide(marked, name):
+    notebook = nbformat.read(marked.folder / "autograded/model" / name / f"{name}.ipynb", 4)
+    outputs = [output for each in notebook.cells for output in each.get("outputs", [])]
+    assert [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"] == []
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert "Marking guide" in cell(notebook, "question").source
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_download_is_what_nbgrader_releases(marked, name):
+    released = nbformat.read(release(marked.folder, name), as_version=4)
+    assert student_notebook(assignments()[name]) == released
+
+
+def test_a_mauled_notebook_loses_only_what_it_got_wrong(marked):
+    assert marked.lost == {"test-effective", "test-comebacks"}
+    row = marked.rows["careless", THREE]
+    assert (row["automatic"], row["status"]) == ("12.0", "to mark by hand")
+
+
+def test_the_teacher_is_told_whose_it_was(marked):
+    expected = [
+        f"=crash, {TWO}: NOT MARKED",
+        f"careless, {THREE}: cell 'test-crossing' was duplicated",
+        f"careless, {THREE}: cell 'find-cascade' was duplicated",
+        f"careless, {THREE}: cell 'design' was duplicated",
+        f"careless, {THREE}: cell 'essay' was duplicated",
+        f"careless, {THREE}: missing cells were put back as released: helper, test-design.",
+        f"careless, {THREE}: cell 'test-comebacks' was stopped",
+        f"model, {FIVE}: The name in the notebook is 'teacher'",
+    ]
+    assert len(marked.notes) == len(expected)
+    for note, start in zip(marked.notes, expected, strict=True):
+        assert note.startswith(start) and note in marked.log
+
+
+def test_the_table_tells_unmarked_work_from_a_zero(marked):
+    def entry(student, name):
+        return [marked.rows[student, name][key] for key in ("written", "score", "status")]
+
+    assert entry("model", ONE) == ["3.0", "19.0", "marked"]
+    assert entry("model", TWO) == ["0.0", "16.0", "to mark by hand"]
+    assert entry("careless", ONE) == ["", "", "not submitted"]
+    assert entry("'=crash", TWO) == ["", "", "marking failed"]
+    assert marked.rows["model", ONE]["last_name"] == "Núñez, Jr"

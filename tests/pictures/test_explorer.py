@@ -1,0 +1,216 @@
+"""The explorer's numbers, words and markup, with no browser."""
+
+import json
+import re
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from bs4 import BeautifulSoup
+from explorer_oracle import assert_right, records, rounds_to
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import qslib
+from qslib import Landscape, explore
+
+TWO = Landscape([10, 5, 5, 1], [20, 20], ["A", "B"])
+RETURNS = Landscape([10, 8, 4, 1], [10, 30], ["A", "B"])
+SEVEN = Landscape(np.exp(-np.cumsum([0, *np.arange(0.5, 7)]) / 7), [10, 20, 40])
+LEVELS = np.bitwise_count(np.arange(2**12)).astype(float)
+SCALES = qslib.independent_genes(np.exp(-np.array([0.025, 0.094, 12.5, 64.6] * 3) / 12))
+GENOME = qslib.independent_genes(np.random.default_rng(1).uniform(0.2, 1.1, 1500))
+
+
+def soup(explorer):
+    return BeautifulSoup(explorer.html(), "html.parser")
+
+
+def reading(explorer):
+    tracks = json.loads(soup(explorer).select_one(".qx-view script").string)["tracks"]
+    for texts in tracks.values():
+        for n in range(1, len(texts)):
+            texts[n] = texts[n - 1] if texts[n] == 0 else texts[n]
+    return tracks
+
+
+def sentence(landscape, mu, **options):
+    return soup(explore(landscape, mu=mu, panels=[], **options)).select_one(".qx-said").text
+
+
+CASES = {
+    "the paper's": (TWO, {"gene": "B"}),
+    "on a transition": (SEVEN, {"mu": 1.5}),
+    "no transition": (Landscape([1, 1]), {}),
+    "lethal": (Landscape([10, 5, 0, 0]), {"panels": ["fitness", "genes", "lattice"]}),
+    "dying out": (Landscape([10, 5, 4, 0]), {"replication": "semiconservative"}),
+    "repair": (Landscape([10, 10, 1, 1], [1, 9]), {"error_rates": [0.05, 1, 0.05, 1]}),
+    "five genes": (Landscape(np.random.default_rng(2).uniform(0, 1, 32) / 2 ** LEVELS[:32]), {}),
+    "ties": (Landscape(np.where(LEVELS[:128] <= 3, 10, 1)), {"gene": "7"}),
+    "many scales": (SCALES, {}),
+    "genome": (GENOME, {}),
+    "overflowing genome": (qslib.independent_genes([9] * 400 + [0.5]), {}),
+    "nearly neutral": (Landscape([1, 1 - 1e-7]), {}),
+    "cut short": (TWO, {"mu_max": 1.3865}),
+    "far out": (Landscape([10, 0]), {"mu_max": 500}),
+    "tiny units": (Landscape([1e-200, 5e-201, 4e-201, 1e-201]), {}),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_every_stop_shows_what_qslib_gives(case):
+    landscape, options = CASES[case]
+    explorer = explore(landscape, **options)
+    assert_right(reading(explorer), *records(explorer))
+    assert not re.search(r"\b(nan|inf)\b", explorer.html())
+
+
+@settings(max_examples=15)
+@given(
+    st.lists(st.sampled_from([0, 0.5, 1, 2, 2.001, 5, 30]), min_size=7, max_size=7),
+    st.lists(st.sampled_from([1, 2, 300]), min_size=3, max_size=3),
+    st.sampled_from(["conservative", "semiconservative"]),
+)
+def test_any_three_genes_are_shown_rightly(fitness, lengths, replication):
+    explorer = explore(Landscape([5, *fitness], lengths), replication=replication)
+    assert_right(reading(explorer), *records(explorer))
+
+
+def test_the_oracle_notices_one_wrong_digit():
+    explorer = explore(TWO)
+    shown = reading(explorer)
+    shown["fraction-1"][shown["mu"].index("2.00")] = "0.1048"
+    with pytest.raises(AssertionError, match="shown as 0.1048"):
+        assert_right(shown, *records(explorer))
+    assert not rounds_to(1e-30, "0")
+
+
+@pytest.mark.parametrize(
+    ("landscape", "mu", "words"),
+    [
+        (TWO, 1, "μ = 1.00: phase 1 of 3. No gene is lost; mean fitness 3.68."),
+        (TWO, 2, "μ = 2.00: phase 2 of 3. Either A or B is lost; mean fitness 1.84."),
+        (TWO, 4, "μ = 4.00: phase 3 of 3. A and B are lost; mean fitness 1.00."),
+        (RETURNS, 3, "B is lost, and A has come back;"),
+        (SEVEN, 1, "Gene 1 is lost;"),
+        (SEVEN, 1.5, "the transition from phase 2 to 3. Either gene 1 or 2 is lost;"),
+        (SEVEN, 7, "Every gene is lost;"),
+        (Landscape([9, 1], genes=["recA"]), 3, ". recA is lost;"),
+        (Landscape([9, 9, 5, 5, 5, 5, 1, 1], genes=[*"ABC"]), 3, "A is lost, with either B or C;"),
+        (Landscape(np.where(LEVELS[:1024] <= 5, 9, 1)), 1, "252 tied sources, each without 5 "),
+    ],
+)
+def test_the_sentence(landscape, mu, words):
+    assert words in sentence(landscape, mu)
+
+
+@pytest.mark.parametrize("gap", [1, 1e-3, 1e-7, 1e-10])
+def test_the_slider_lands_either_side_of_each_transition_however_close(gap):
+    landscape = qslib.independent_genes(np.exp(-np.array([1, 1 + gap, 1 + 2 * gap]) / 3))
+    cuts = qslib.cascade(landscape).transitions
+    explorer = explore(landscape)
+    assert_right(reading(explorer), *records(explorer))
+    shown = np.array(reading(explorer)["mu"], dtype=float)
+    assert len(cuts) == 3 and shown[0] == 0 and shown[-1] > cuts[-1] and all(np.diff(shown) > 0)
+    for cut in cuts:
+        near = min(0.002 * cut, gap / 2)
+        assert cut - near < shown[shown < cut].max() and shown[shown > cut].min() < cut + near
+
+
+def test_transitions_on_very_different_scales_stand_apart():
+    cuts = soup(explore(SCALES)).select_one(".qx-cuts")["d"]
+    places = [0, *map(int, re.findall(r"M(\d+)", cuts))]
+    assert len(places) == 5 and np.diff(places).min() > 100  # of 1000
+
+
+def test_the_curves_that_are_drawn_are_the_fractions():
+    explorer = explore(RETURNS, mu_max=8)
+    lines = soup(explorer).select(".qx-fractions .qx-line")
+    cuts = qslib.cascade(RETURNS).transitions
+    assert len(lines) == 4
+    for node, line in enumerate(lines):
+        pieces = line["d"].split("M")[1:]
+        for piece, low, high in zip(pieces, [0, *cuts], [*cuts, 8], strict=True):
+            x, y = np.array([point.split(",") for point in piece.split()], dtype=float).T
+            mu = np.linspace(low, high, 12)[1:-1]
+            drawn = 1.02 - 1.04 * np.interp(mu, x * 8 / 1000, y) / 1000
+            exact = qslib.equilibrium(RETURNS, mu).fractions[:, node]
+            assert np.abs(drawn - exact).max() < 1 / 176 * 2  # two pixels
+
+
+def test_points_are_drawn_and_read_beside_the_theory():
+    finite = qslib.finite_equilibrium(TWO, np.arange(0.1, 5, 0.35), alphabet_size=2)
+    runs = SimpleNamespace(mu=[1 / 3, 0.45], mean_fitness=[7, 6], fractions=np.eye(4)[:2])
+    explorer = explore(TWO, points={"L = 40": finite, "runs": runs})
+    shown = reading(explorer)
+    assert_right(shown, *records(explorer))
+    assert shown["points-1-mean"][shown["mu"].index("0.333333")] == "7.0000"
+    assert len(soup(explorer).select(".qx-fitness .qx-points i")) == len(finite.mu) + 2
+
+
+def test_past_five_genes_there_is_a_row_for_each_in_the_order_of_loss():
+    costs = np.array([3, 1, 2, 6, 5, 4])
+    view = soup(explore(qslib.independent_genes(np.exp(-costs)).landscape()))
+    assert not view.select(".qx-lattice, .qx-fractions")
+    assert [name.text for name in view.select(".qx-rows b")] == list("231654")
+
+
+def test_a_genome_shows_the_first_genes_to_go_and_says_so():
+    view = soup(explore(GENOME))
+    first = [gene for phase in qslib.cascade(GENOME).phases[1:13] for gene in phase.lost]
+    assert [name.text for name in view.select(".qx-rows b")] == first
+    assert "first 12 of 1,500 genes" in view.select_one(".qx-notes").text
+
+
+def test_fifteen_transitions_of_four_genes_with_every_panel_fit_150_kB():
+    landscape = Landscape(np.exp(-np.cumsum([0, *np.arange(0.5, 15)]) / 15), [1, 2, 4, 8])
+    assert len(qslib.cascade(landscape).transitions) == 15
+    panels = ["envelope", "lattice", "fractions", "genes", "hamming", "fitness"]
+    assert len(explore(landscape, panels=panels).html().encode()) <= 150_000
+
+
+def points(**changes):
+    return {
+        "x": SimpleNamespace(
+            **{"mu": [1], "mean_fitness": [1], "fractions": [[0.25] * 4]} | changes
+        )
+    }
+
+
+@pytest.mark.parametrize(
+    ("landscape", "options", "message"),
+    [
+        ({}, {}, "empty"),
+        (Landscape(np.ones(2**17)), {}, "limit is 16"),
+        (qslib.independent_genes(np.ones(25_001)), {}, "limit is 25,000"),
+        (TWO, {"mu": -1}, "0 or more"),
+        (TWO, {"mu": 3, "mu_max": 2}, "past mu_max"),
+        (TWO, {"mu_max": np.nan}, "above 0"),
+        (TWO, {"panels": ["latice"]}, "Choose from 'envelope'"),
+        (TWO, {"gene": "C"}, "Choose from 'A', 'B'"),
+        (TWO, {"gene": "A", "panels": ["genes"]}, "Add that panel"),
+        (TWO, {"gene": "A", "replication": "semiconservative"}, "needs conservative"),
+        (TWO, {"replication": "semi"}, "Choose from"),
+        (TWO, {"points": [1]}, "needs a label"),
+        (TWO, {"points": points(), "panels": ["genes"]}, "Add one"),
+        (TWO, {"points": points(fractions=[[1, 0]])}, r"shape \(1, 4\)"),
+        (TWO, {"points": points(mean_fitness=[np.nan])}, "missing"),
+        ({"a": TWO, "b": TWO}, {"points": points()}, "one landscape"),
+    ],
+)
+def test_bad_input_is_refused_with_a_mend(landscape, options, message):
+    with pytest.raises(ValueError, match=message):
+        explore(landscape, **options)
+
+
+def test_live_sliders_recompute_through_qslib_and_keep_mu():
+    live = explore({"paper": TWO, "genome": GENOME}, mu=2).widget()
+    assert "Either A or B is lost" in live.view.markup
+    live.fitness[1].value, live.lengths[0].value = 8, 30
+    edited = Landscape([10, 8, 5, 1], [30, 20], ["A", "B"])
+    said = BeautifulSoup(live.view.markup, "html.parser").select_one(".qx-said").text
+    assert live.mu.value == 2 and said == sentence(edited, 2) != sentence(TWO, 2)
+    live.back.click()
+    assert 0 < live.mu.value - qslib.cascade(edited).transitions[0] < 0.001
+    live.chooser.value = "genome"
+    assert not live.fitness and "1,500 genes" in live.view.markup
