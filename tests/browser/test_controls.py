@@ -14,7 +14,7 @@ from qslib import Landscape, explore
 pytestmark = pytest.mark.xdist_group("controls")
 
 TWO = Landscape([10, 5, 5, 1], [20, 20], ["A", "B"])
-HEAD = '<!doctype html><meta charset="utf-8"><meta name="color-scheme" content="light dark">'
+COLOURS = "e => [getComputedStyle(e).color, getComputedStyle(e).backgroundColor]"
 PHONE = {"width": 375, "height": 800}
 
 
@@ -22,9 +22,10 @@ PHONE = {"width": 375, "height": 800}
 def show(browser, tmp_path):
     opened = []
 
-    def show(*explorers, **settings):
+    def show(first, *others, **settings):
         path = tmp_path / "page.html"
-        path.write_text(HEAD + "".join(e.html() for e in explorers), encoding="utf-8")
+        parts = [first.html(whole_page=True), *(other.html() for other in others)]
+        path.write_text("".join(parts), encoding="utf-8")
         page = browser.new_page(**settings)
         opened.append((page, Watch(page, path.as_uri())))
         page.goto(path.as_uri())
@@ -130,14 +131,13 @@ def test_it_is_a_still_picture_in_print_and_without_javascript(show):
 
 
 def test_it_follows_light_and_dark(show):
-    page = show(explore(TWO))
+    page = show(explore(TWO, mu=4))
     for scheme, ink_is_darker in ("light", True), ("dark", False):
         page.emulate_media(color_scheme=scheme)
-        colours = page.locator(".qslib-explorer").evaluate(
-            "e => [getComputedStyle(e).color, getComputedStyle(e).backgroundColor]"
-        )
+        colours = page.locator(".qslib-explorer").evaluate(COLOURS)
         ink, paper = (int(re.findall(r"\d+", colour)[1]) for colour in colours)
         assert abs(ink - paper) > 200 and (ink < paper) == ink_is_darker
+        assert page.locator("[data-is=lost] .qx-badge").first.evaluate(COLOURS) == colours[::-1]
 
 
 def test_odd_names_stay_text_and_every_size_fits_a_phone(show):
@@ -148,6 +148,7 @@ def test_odd_names_stay_text_and_every_size_fits_a_phone(show):
         explore({"<u>title</u>": Landscape([9, 8, 6, 4, 3, 2, 1.5, 1], genes=odd)}, gene=odd[0]),
         explore(TWO, points=dict.fromkeys(["<u>runs</u>", "b", "c", "d"], finite)),
         explore(Landscape([9, 8, 6, 4, 3, 2, 1.5, 1], genes=["dnaQQ", "mutSS", "recAA"])),
+        explore(Landscape([9, 5, 4, 1], genes=["WWWW", "MMMM"])),
         *(explore(Landscape(np.exp(-(levels[: 2**n] ** 2) / 4))) for n in (1, 4, 5, 6)),
     ]
     page = show(*explorers, viewport=PHONE)

@@ -99,7 +99,6 @@ def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
 
     page.locator(".widget-play button").first.click()
     wait_for("phase [23] of 3")
-    page.screenshot(path="/tmp/explorer/lab.png")
     assert page.locator(".qslib-explorer").count() == 1
     assert watch.outside == []
     page.close()

@@ -138,6 +138,27 @@ def test_the_curves_that_are_drawn_are_the_fractions():
             assert np.abs(drawn - exact).max() < 1 / 176 * 2  # two pixels
 
 
+def test_a_gene_that_comes_back_is_solid_only_while_it_is_lost():
+    areas = soup(explore(RETURNS, mu_max=8)).select(".qx-rows tbody tr:first-child .qx-area")
+    assert [area["data-while"] for area in areas] == ["kept", "lost", "kept", "lost"]
+    starts = [int(re.match(r"M(\d+)", area["d"])[1]) * 8 / 1000 for area in areas]
+    assert starts == pytest.approx([0, *qslib.cascade(RETURNS).transitions], abs=8 / 1000)
+
+
+@pytest.mark.parametrize(
+    ("genes", "last", "key"),
+    [
+        (["recA", "mutS"], "{recA, mutS}", "the rest."),
+        (["repair", "viability"], "rv", "r is repair, v is viability."),
+        (["mutS1", "mutS2"], "ab", "a is mutS1, b is mutS2."),
+    ],
+)
+def test_long_names_are_shortened_on_the_lattice_with_a_key(genes, last, key):
+    lattice = soup(explore(Landscape(TWO.fitness, genes=genes), panels=["lattice"]))
+    assert lattice.select(".qx-node b")[-1].text == last
+    assert lattice.select_one(".qx-hint").text.endswith(key)
+
+
 def test_points_are_drawn_and_read_beside_the_theory():
     finite = qslib.finite_equilibrium(TWO, np.arange(0.1, 5, 0.35), alphabet_size=2)
     runs = SimpleNamespace(mu=[1 / 3, 0.45], mean_fitness=[7, 6], fractions=np.eye(4)[:2])

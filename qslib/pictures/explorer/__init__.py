@@ -22,9 +22,13 @@ class Explorer:
         self._sweeps = sweeps
         self._html = page.fragment(sweeps)
 
-    def html(self) -> str:
-        """A fragment of HTML that holds its own styles, script and numbers. Save it as UTF-8."""
-        return self._html
+    def html(self, *, whole_page: bool = False) -> str:
+        """HTML that holds its own styles, script and numbers. Save it as UTF-8.
+
+        Args:
+            whole_page: Give a document to open in a browser, not a part to put in one.
+        """
+        return page.HEAD + self._html if whole_page else self._html
 
     def widget(self) -> Any:
         """The explorer with ipywidgets controls, to place in a layout of your own."""

@@ -22,7 +22,7 @@ from .markup import (
     scaled,
     tag,
 )
-from .nodes import fraction_track, looks
+from .nodes import Look, fraction_track, looks
 from .sweep import Points, Sweep
 
 _PLAIN = f"--c:{node_colour(0)}"
@@ -51,28 +51,36 @@ def _node_lines(sweep: Sweep, nodes: list[int], logarithmic: bool) -> Floats:
     return values.T
 
 
+def _bands(sweep: Sweep, heights: Floats, coloured: dict[int, Look]) -> Iterator[Element]:
+    """The envelope, in the colour of each phase's first source."""
+    for n, phase in enumerate(sweep.cascade.phases[: sweep.in_range + 1] if coloured else ()):
+        look = coloured.get(networked(sweep.landscape).index(phase.sources[0]))
+        inside = sweep.phase == n
+        shape = outline(sweep.place[inside], heights[inside])
+        yield tag("path.band", d=shape, style=look.style if look else None)
+
+
 def envelope(sweep: Sweep, tracks: Tracks) -> Element:
     logarithmic = bool(np.isfinite(sweep.log_mean_fitness).all())  # not if the population dies
     top = sweep.log_mean_fitness if logarithmic else sweep.mean_fitness
     limits = _limits(top, 0.22, 0.06)
-    upper = outline(sweep.place, scaled(top, limits))
     network, coloured = sweep.landscape, looks(sweep) if sweep.has_lattice else {}
     if sweep.has_lattice:
         nodes = sorted(range(len(network.fitness)), key=coloured.__contains__)
-        hint = "A line for each node; the highest wins."
+        hint = "A line for each node. The highest, shaded, is the source."
     elif isinstance(network, Landscape):
         phases = sweep.cascade.phases[: len(sweep.marked) + 1]
         nodes = [network.index(phase.sources[0]) for phase in phases]
         hint = "The highest of all the nodes, with a grey line for each phase's source."
     else:
         nodes, hint = [], "The highest of all the nodes."
-    curves = [tag("path.band", d=upper)]
+    curves = list(_bands(sweep, scaled(top, limits), coloured))
     lines = _node_lines(sweep, nodes, logarithmic) if nodes else ()
     for node, line in zip(nodes, lines, strict=True):
         style = coloured[node].style if node in coloured else None
         curves.append(_line(outline(sweep.place, scaled(line, limits)), style))
     if not coloured:
-        curves.append(_line(upper, _PLAIN))
+        curves.append(_line(outline(sweep.place, scaled(top, limits)), _PLAIN))
     title: list[Child] = ["Effective fitness, ", "ln " * logarithmic, "κ", tag("sub", "eff")]
     label = f"Effective fitness against μ. Transitions marked: {len(sweep.marked)}."
     rider = _rider(tracks, "envelope-height", scaled(top, limits))

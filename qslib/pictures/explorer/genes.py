@@ -1,13 +1,15 @@
 """The panels about single genes: a row for each, and one gene's Hamming distribution."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from ...maths.hamming import hamming_distribution
 from ...maths.landscape import networked
-from ..palette import gene_colour
+from ...maths.validation import Floats
+from ..palette import gene_colour, node_colour
 from . import words
 from .markup import (
     Tracks,
@@ -36,6 +38,18 @@ def _states(sweep: Sweep, gene: str) -> Iterator[str]:
         yield state
 
 
+def _areas(sweep: Sweep, lacking: Floats, states: list[str]) -> Iterator[Element]:
+    """The area under a gene's curve, in one piece for each stretch of μ with the same state."""
+    low = 0
+    for state, run in groupby(states):
+        high = low + len(list(run))
+        x, y = sweep.place[low : high + 1], lacking[low : high + 1]
+        if len(x) > 1:
+            shape = outline(np.r_[x[0], x, x[-1]], np.r_[0, y, 0])
+            yield tag("path.area", d=shape, data_while=state)
+        low = high
+
+
 def _length_track(sweep: Sweep, tracks: Tracks, row: int) -> str:
     lengths = [] if sweep.lengths is None else sweep.lengths[:, row].tolist()
     return tracks.add(f"length-{sweep.rows[row]}", map(words.number, lengths))
@@ -48,14 +62,15 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         name, lacking = sweep.landscape.genes[i], sweep.knocked_out[:, row]
         state = tracks.add(f"gene-{i}", _states(sweep, name))
         share = tracks.add(f"lacking-{i}", map(words.share, lacking.tolist()))
-        area = tag("path.area", d=outline(sweep.place, lacking) + "V1000H0Z")
+        areas = _areas(sweep, lacking, tracks.values[state])
         cells = [
             tag("th", tag("b", name), " ", tracks.text(state, "span.badge"), scope="row"),
-            tag("td", tag("div.strip.drag", canvas(area, cuts), cursor(tracks))),
+            tag("td", tag("div.strip.drag", canvas(*areas, cuts), cursor(tracks))),
             tracks.text(share, "td"),
             tracks.text(_length_track(sweep, tracks, row), "td") if measured else None,
         ]
-        rows.append(tracks.state(tag("tr", *cells, style=f"--c:{gene_colour(row)}"), state))
+        colour = gene_colour(row) if sweep.has_lattice else node_colour(0)
+        rows.append(tracks.state(tag("tr", *cells, style=f"--c:{colour}"), state))
     head = tag(
         "tr",
         tag("th", "gene", scope="col"),
@@ -70,12 +85,17 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         tag("thead", head),
         tag("tbody", *rows),
         tag("tfoot", axis, aria_hidden="true"),
+        style=f"--rows:{len(rows)}",
     )
-    hint = "The localization length is a gene's mean distance from its master sequence."
     partly = any("partly lost" in tracks.values[f"gene-{i}"] for i in sweep.rows)
-    hint = hint * measured + " A partly lost gene is missing from some sources only." * partly
+    hint = tag(
+        "div.hint",
+        "Solid colour marks where a gene is lost.",
+        " A partly lost gene is missing from some sources only." * partly,
+        " The localization length is its mean distance from the master sequence." * measured,
+    )
     name = "genes" if sweep.has_lattice else "genes.broad"
-    return panel(name, ["Each gene"], table, tag("div.hint", hint) if hint else None)
+    return panel(name, ["Each gene"], table, hint)
 
 
 def hamming(sweep: Sweep, tracks: Tracks) -> Element:

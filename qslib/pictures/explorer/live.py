@@ -107,7 +107,7 @@ def _dial(name: str, among: Any, index: int, can_be_zero: bool) -> Any:
     common = {
         "value": float(among[index]),
         "description": name.replace("$", r"\$"),  # or the front end would see a formula
-        "readout_format": ".4~g",
+        "readout_format": ".4",
         "continuous_update": False,
         "style": {"description_width": "7em"},
     }

@@ -1,6 +1,7 @@
 """How nodes are named and coloured in every panel, and the lattice panel."""
 
 from dataclasses import dataclass
+from string import ascii_lowercase
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -34,8 +35,9 @@ def looks(sweep: Sweep) -> dict[int, Look]:
         chosen = list(range(1 << count))
     else:
         phases = sweep.cascade.phases[: len(sweep.marked) + 1]
-        found = [network.index(node) for phase in phases for node in phase.sources]
-        chosen = list(dict.fromkeys(found))[:_MOST_COLOURED]
+        found = [phase.sources[0] for phase in phases]
+        found += [node for phase in phases for node in phase.sources]
+        chosen = [network.index(node) for node in dict.fromkeys(found)][:_MOST_COLOURED]
     return {
         node: Look(
             network.label(network.node(node)),
@@ -82,19 +84,23 @@ def lattice(sweep: Sweep, tracks: Tracks) -> Element:
         marks.append(tracks.state(tracks.size(mark, share), tracks.add(f"node-{n}", states)))
     graph = tag("div.graph", canvas(tag("path.links", d=links)), *marks, role="list")
     graph.set("data-genes", str(count))
-    hint = "A node is a set of lost genes. Its area is its fraction, and a ring marks a source, which sustains the rest."
+    hint = (
+        "A node is a set of lost genes; ∅ is the wild type. Area shows the fraction. "
+        "Rings mark the sources, which feed the rest."
+    )
     return panel("lattice", ["Where the population lives"], graph, tag("div.hint", hint, key))
 
 
 def _short_names(sweep: Sweep) -> tuple[list[str], str]:
-    """Names that fit under the nodes, and a key to them if the genes had to be numbered."""
+    """Names that fit under the nodes, and a key to them if the genes had to be shortened."""
     network = networked(sweep.landscape)
     genes = network.genes
     full = [network.label(network.node(n)) for n in range(len(network.fitness))]
-    if len(genes) <= 3 and max(map(len, genes)) <= (16, 8, 5)[len(genes) - 1]:
+    if len(genes) <= 3 and max(map(len, genes)) <= (10, 4, 2)[len(genes) - 1]:
         return full, ""
-    letters = max(map(len, genes)) == 1
-    signs = genes if letters else [str(i + 1) for i in range(len(genes))]
+    signs = [gene[0] for gene in genes]
+    if len(set(signs)) < len(signs):
+        signs = list(ascii_lowercase[: len(genes)])
     names = ["".join(s for i, s in enumerate(signs) if n >> i & 1) or "∅" for n in range(len(full))]
     key = ", ".join(f"{sign} is {gene}" for sign, gene in zip(signs, genes, strict=True))
-    return names, "" if letters else f" Gene {key}."
+    return names, "" if signs == list(genes) else f" Here {key}."

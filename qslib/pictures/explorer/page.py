@@ -21,6 +21,11 @@ PANELS = {
     "hamming": genes.hamming,
     "fitness": curves.fitness,
 }
+HEAD = (
+    '<!doctype html><html lang="en"><meta charset="utf-8"><title>The error cascade</title>'
+    '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    '<meta name="color-scheme" content="light dark">'
+)
 _ICONS = {
     "play": "M5,2.5 13.5,8 5,13.5Z",
     "pause": "M4,3H7V13H4ZM9,3H12V13H9Z",

@@ -85,9 +85,10 @@ class Sweep:
         asked = np.union1d(asked[asked <= top], [0.0])
         asked = asked[np.diff(asked, prepend=-1) > 1e-12 * asked]
         asked = np.union1d(asked, stops.without(np.unique([*start, top]), asked))
-        sides = np.minimum(sides, top)
+        sides = np.sort(np.minimum(sides, top))
         grid = self.axis.grid(200 if self.has_lattice else 120 if self._size <= 2**13 else 40)
         grid = stops.without(grid, np.union1d(transitions, asked))
+        grid = grid[np.searchsorted(sides, grid) % 2 == 0]  # none between a transition's two sides
         self.mu: Floats = np.unique([*asked, *stops.without(sides, asked), *grid])
         self.labels = stops.labels(self.mu, transitions)
         self.place = self.axis.place(self.mu)

@@ -1,0 +1,94 @@
+"""What an explorer adds to a page, and how long Chromium takes to redraw it.
+
+A redraw is the main thread's work for one move of the slider: script, style, layout and
+paint. Each stop is timed in several passes, and its best time counts.
+"""
+
+import gzip
+import platform
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from timing import fastest
+
+import qslib
+
+sys.path.append(str(Path(__file__).parents[1]))
+import explorer_chromium  # noqa: E402
+
+FRAME = 16  # ms
+PANELS = ["envelope", "lattice", "fractions", "genes", "hamming", "fitness"]
+
+# A message that is posted during a frame arrives once that frame is painted.
+REDRAWS = """async () => {
+  const slider = document.querySelector("input"), said = document.querySelector(".qx-said");
+  const channel = new MessageChannel();
+  const redraw = (stop) => new Promise((done) => requestAnimationFrame(() => {
+    const start = performance.now();
+    slider.value = stop;
+    slider.dispatchEvent(new Event("input"));
+    channel.port1.onmessage = () => done(performance.now() - start);
+    channel.port2.postMessage(0);
+  }));
+  const best = Array(Number(slider.max) + 1).fill(Infinity), sentences = new Set();
+  for (let pass = 0; pass < 3; pass++) {
+    for (const stop of best.keys()) {
+      best[stop] = Math.min(best[stop], await redraw(stop));
+      sentences.add(said.textContent);
+    }
+  }
+  if (sentences.size !== best.length) throw Error("The view did not follow the slider.");
+  return best;
+}"""
+
+
+def every_node_in_turn(count):
+    """The most transitions that `count` genes can have: 2^N − 1."""
+    last = 2**count - 1
+    fitness = np.exp(-np.cumsum([0, *np.arange(0.5, last)]) / last)
+    return qslib.Landscape(fitness, 2 ** np.arange(count))
+
+
+def genes(count):
+    rng = np.random.default_rng(count)
+    return qslib.independent_genes(rng.uniform(0.5, 0.95, count), rng.integers(500, 2000, count))
+
+
+CASES = {
+    "1 gene": (qslib.Landscape([10, 1]), None),
+    "2 genes, the paper's example": (qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), None),
+    "3 genes, 7 transitions": (every_node_in_turn(3), None),
+    "4 genes, 15 transitions": (every_node_in_turn(4), None),
+    "4 genes, 15 transitions, all six panels": (every_node_in_turn(4), PANELS),
+    "12 genes": (genes(12).landscape(), None),
+    "5,000 independent genes": (genes(5000), None),
+}
+
+
+def main():
+    if explorer_chromium.find() is None:
+        sys.exit("No Chromium is on PATH. Install it to measure the explorer.")
+    with explorer_chromium.launched() as browser:
+        print(f"{platform.machine()}, Chromium {browser.version}\n")
+        print("| explorer | solving | size | gzipped | median redraw | slowest redraw |")
+        print("| --- | --- | --- | --- | --- | --- |", flush=True)
+        page = browser.new_page(viewport={"width": 800, "height": 1400})
+        for name, (landscape, panels) in CASES.items():
+            solve = partial(qslib.explore, landscape, panels=panels)
+            (explorer,), (seconds,) = fastest(solve, seconds=0)
+            added = explorer.html().encode()
+            page.set_content(explorer.html(whole_page=True))
+            page.wait_for_selector("[data-ready]")
+            times = page.evaluate(REDRAWS)
+            print(
+                f"| {name} | {seconds * 1e3:,.0f} ms | {len(added) / 1e3:.0f} kB "
+                f"| {len(gzip.compress(added)) / 1e3:.0f} kB | {np.median(times):.1f} ms "
+                f"| {max(times):.1f} ms, {max(times) / FRAME:.2f} of a frame |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
