@@ -20,6 +20,7 @@ c.ClearMarkScheme.enforce_metadata = False
 
 # nbgrader's usual steps, with three of qslib's in place of its own. They mend copied and
 # deleted cells, give each student their own organism, and write attention.txt.
+c.Autograde.pre_convert_hook = "qslib.edges.course.marking.check_files"
 c.Autograde.sanitize_preprocessors = [
     "nbgrader.preprocessors.ClearOutput",
     "qslib.edges.course.marking.Mend",

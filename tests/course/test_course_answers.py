@@ -90,7 +90,7 @@ MISTAKES = [
     (TWO, "flow-matrix", "from qslib.maths.dynamics import rate_matrix as mine\n"
      "return mine(qslib.Landscape(fitness, alpha), mu)", "flow-matrix", BORROWED),
     (TWO, "slope", "return B @ z", "slope evolve", "dilution"),
-    (TWO, "evolve", (", rtol=1e-9, atol=1e-12", ""), "evolve", ""),
+    (TWO, "evolve", (", rtol=1e-9, atol=1e-12", ""), "evolve", "If you are close"),
     (THREE, "effective", ("(1 - lost_shares(alpha))", "lost_shares(alpha)"), "effective", "1 - α"),
     (THREE, "effective", ("fitness * ", ""), "effective", "Multiply by the fitness"),
     (THREE, "find-cascade", GRID, "find-cascade", "shape (3,)"),
@@ -114,6 +114,8 @@ MISTAKES = [
     (FIVE, "one-dose", ("M * z", "M"), "one-dose", "Divide by z"),
     (FIVE, "fit", "return course.organism('practice').fitness", "fit my-fitness", BORROWED),
     (FIVE, "my-fitness", "my_fitness = course.organism('ada').fitness", "my-fitness", "own data"),
+    (FIVE, "my-fitness", "my_fitness = course.organism(student_id).fitness", "my-fitness",
+     "not estimates"),
     (FIVE, "my-fitness", ("data.fractions)", "data.fractions)\nmy_fitness[6] *= 0.9"), "my-fitness",
      "my_fitness is"),
 ]  # fmt: skip
@@ -131,6 +133,12 @@ def test_a_mistake_loses_the_right_points(assignment, cell, change, lost, advice
     assert advice in failed[cell]
 
 
+def test_a_students_own_names_outlive_the_hidden_tests():
+    formula = "k * np.exp(-mu) * x / (k * x + 1 - x)"
+    helper = ("def fidelity", f"step = lambda x, k, mu: {formula}\ndef fidelity")
+    assert failures(ONE, fidelity=helper, generations=(formula, "step(x, k, mu)")) == {}
+
+
 def test_catching_the_refusal_does_not_hide_a_solver(two):
     def quiet():
         try:
@@ -145,7 +153,7 @@ def test_catching_the_refusal_does_not_hide_a_solver(two):
 
 
 def test_a_friends_id_and_numbers_earn_nothing_for_the_organism(monkeypatch):
-    copied = f"my_fitness = {course.organism('ada').fitness.tolist()}"
+    copied = f"my_fitness = {course.organism('ada').fitness.round(2).tolist()}"
     changes = {"student_id": "student_id = ' Ada'", "my_fitness": copied}
     monkeypatch.setenv(STUDENT_VARIABLE, "ada")
     assert failures(FIVE, **changes) == {}

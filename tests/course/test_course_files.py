@@ -40,7 +40,7 @@ def test_students_get_no_solution_test_or_guide(name):
     whole, shown = ("\n".join(each.source for each in nb.cells) for nb in (teacher, student))
     secrets = re.findall(r"BEGIN [A-Z ]+\n(.*?)\n[ #]*END", whole, flags=re.S)
     assert len(secrets) > 10
-    for secret in [*secrets, cell(teacher, "essay").source, "BEGIN", "Marking guide"]:
+    for secret in [*secrets, cell(teacher, "essay").source, "BEGIN", "Marking guide", "organism("]:
         assert secret.strip() not in shown
 
 

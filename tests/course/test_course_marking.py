@@ -5,6 +5,7 @@ import csv
 import os
 import subprocess
 import sys
+import sysconfig
 from types import SimpleNamespace
 
 import nbformat
@@ -25,7 +26,6 @@ def nbgrader(folder, *arguments, status=0):
     done = subprocess.run(
         [sys.executable, "-m", "nbgrader", *arguments],
         cwd=folder,
-        env={**os.environ, "PYTHONUTF8": "1"},
         capture_output=True,
         encoding="utf-8",
     )
@@ -37,6 +37,7 @@ def hand_in(folder, student, assignment, notebook):
     target = folder / "submitted" / student / assignment / f"{assignment}.ipynb"
     target.parent.mkdir(parents=True)
     nbformat.write(notebook, target)
+    return target
 
 
 def duplicate(notebook, name, source=None):
@@ -65,8 +66,30 @@ def careless():
     return notebook
 
 
+def mistaken():
+    """A dropped κ, a typed-in answer that passes its self-check, and a borrowed solver."""
+    notebook = answered(
+        TWO,
+        flow_matrix=("M * fitness", "M"),
+        slope="return [-1.5, 1.5]",
+        evolve="qslib.cascade(qslib.Landscape(B.sum(0)))\nfrom scipy.linalg import expm\n"
+        "return [(n := expm(B * t) @ start) / n.sum() for t in times]",
+    )
+    notebook.cells.append(nbformat.v4.new_code_cell("import not_installed"))
+    return notebook
+
+
 @pytest.fixture(scope="module")
-def marked(tmp_path_factory):
+def activated():
+    """nbgrader looks for its `alembic` command on the PATH."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+        patch.setenv("PYTHONUTF8", "1")
+        yield
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory, activated):
     folder = tmp_path_factory.mktemp("course") / "my cöurse"
     assert main(["course", str(folder)]) == 0
     with (folder / "nbgrader_config.py").open("a", encoding="utf-8") as config:
@@ -79,13 +102,19 @@ def marked(tmp_path_factory):
     crash = answered(TWO)
     crash.cells.insert(0, nbformat.v4.new_code_cell("import os\nos._exit(1)"))
     hand_in(folder, "=crash", TWO, crash)
+    hand_in(folder, "mistaken", TWO, mistaken())
+    hand_in(folder, "damaged", ONE, answered(ONE)).write_bytes(b"<html></html>")
+    misnamed = hand_in(folder, "renamed", ONE, answered(ONE))
+    misnamed.rename(misnamed.with_stem(f"{ONE} (1)"))
     log = nbgrader(folder, "autograde", "*", status=1)
     with Gradebook(f"sqlite:///{folder / 'gradebook.db'}") as book:
         essay = book.find_grade("essay", ONE, ONE, "model")
         essay.manual_score, essay.needs_manual_grade = 3, False
         book.update_or_create_student("model", last_name="Núñez, Jr")
-        grades = book.find_submission_notebook(THREE, THREE, "careless").grades
-        lost = {grade.name for grade in grades if grade.auto_score == 0}
+        lost = {}
+        for student, name in ("careless", THREE), ("mistaken", TWO):
+            grades = book.find_submission_notebook(name, name, student).grades
+            lost[student] = {grade.name for grade in grades if grade.auto_score == 0}
     nbgrader(folder, "export")
     with (folder / "grades.csv").open(encoding="utf-8", newline="") as file:
         rows = {(row["student_id"], row["assignment"]): row for row in csv.DictReader(file)}
@@ -120,9 +149,14 @@ def test_the_download_is_what_nbgrader_releases(marked, name):
 
 
 def test_a_mauled_notebook_loses_only_what_it_got_wrong(marked):
-    assert marked.lost == {"test-effective", "test-comebacks"}
+    assert marked.lost["careless"] == {"test-effective", "test-comebacks"}
     row = marked.rows["careless", THREE]
     assert (row["automatic"], row["status"]) == ("12.0", "to mark by hand")
+
+
+def test_plausible_mistakes_lose_their_own_points(marked):
+    assert marked.lost["mistaken"] == {"test-flow-matrix", "test-slope", "test-evolve"}
+    assert marked.rows["mistaken", TWO]["automatic"] == "6.0"
 
 
 def test_the_teacher_is_told_whose_it_was(marked):
@@ -134,7 +168,11 @@ def test_the_teacher_is_told_whose_it_was(marked):
         f"careless, {THREE}: cell 'essay' was duplicated",
         f"careless, {THREE}: missing cells were put back as released: helper, test-design.",
         f"careless, {THREE}: cell 'test-comebacks' was stopped",
+        f"damaged, {ONE}: NOT MARKED: {ONE}.ipynb is not a readable notebook",
+        f"mistaken, {TWO}: No module named 'not_installed'",
         f"model, {FIVE}: The name in the notebook is 'teacher'",
+        f"renamed, {ONE}: NOT MARKED: no file is called {ONE}.ipynb",
+        f"renamed, {ONE}: {ONE} (1).ipynb was passed over",
     ]
     assert len(marked.notes) == len(expected)
     for note, start in zip(marked.notes, expected, strict=True):
@@ -148,5 +186,6 @@ def test_the_table_tells_unmarked_work_from_a_zero(marked):
     assert entry("model", ONE) == ["3.0", "19.0", "marked"]
     assert entry("model", TWO) == ["0.0", "16.0", "to mark by hand"]
     assert entry("careless", ONE) == ["", "", "not submitted"]
-    assert entry("'=crash", TWO) == ["", "", "marking failed"]
+    for failed in ("'=crash", TWO), ("damaged", ONE), ("renamed", ONE):
+        assert entry(*failed) == ["", "", "marking failed"]
     assert marked.rows["model", ONE]["last_name"] == "Núñez, Jr"

@@ -11,27 +11,47 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors
+from traitlets.log import get_logger
 
 from .mystery import STUDENT_VARIABLE, WRONG_NAME
 
-ATTENTION = "attention.txt"
+ATTENTION = Path("attention.txt")  # nbgrader works from the course's folder
 Result = tuple[NotebookNode, Any]
 
 
-def _tell(step: Any, resources: Any, problems: list[str], *, afresh: bool = False) -> None:
+def _tell(names: Any, problems: list[str], *, afresh: bool = False) -> None:
     """Log the problems and keep them on file. `afresh` drops those of an earlier marking."""
-    label = "{student}, {assignment}: ".format(**resources["nbgrader"])
-    path = Path(_course(step).root, ATTENTION)
-    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    label = "{student}, {assignment}: ".format(**names)
+    lines = ATTENTION.read_text(encoding="utf-8").splitlines() if ATTENTION.exists() else []
     lines = [line for line in lines if not (afresh and line.startswith(label))]
     for problem in problems:
-        step.log.warning("%s", label + problem)
+        get_logger().warning("%s", label + problem)
         lines.append(label + problem)
-    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+    ATTENTION.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
 
 
-def _course(step: Any) -> Any:
-    return step.parent.parent.coursedir  # a step belongs to an exporter, and that to a converter
+def _released(assignment: str) -> dict[str, Path]:
+    return {path.stem: path for path in Path("release", assignment).glob("*.ipynb")}
+
+
+def check_files(notebooks: list[str], **_: str) -> None:
+    """Before each submission: report files that nbgrader will give up on before any step."""
+    paths = list(map(Path, notebooks))
+    student, assignment = paths[0].parts[-3:-1]
+    released, problems = _released(assignment), []
+    if not released:
+        problems.append(f"NOT MARKED: first run nbgrader generate_assignment {assignment}")
+    for name in released.keys() - {path.stem for path in paths}:
+        problems.append(f"NOT MARKED: no file is called {name}.ipynb. Rename it, and mark again.")
+    for path in paths:
+        if path.stem not in released:
+            problems.append(f"{path.name} was passed over.")
+            continue
+        try:
+            nbformat.read(path, as_version=4)
+        except Exception:  # nbformat has no one error for a damaged file
+            problems.append(f"NOT MARKED: {path.name} is not a readable notebook. Ask for another.")
+    _tell({"student": student, "assignment": assignment}, problems, afresh=True)
 
 
 def _name(cell: NotebookNode) -> str:
@@ -43,9 +63,8 @@ class Mend(preprocessors.NbGraderPreprocessor):
     """Leave exactly one of each of the released notebook's named cells."""
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> Result:
-        course, names = _course(self), resources["nbgrader"]
-        folder = course.format_path(course.release_directory, ".", names["assignment"])
-        released = nbformat.read(Path(folder, f"{names['notebook']}.ipynb"), as_version=4)
+        names = resources["nbgrader"]
+        released = nbformat.read(_released(names["assignment"])[names["notebook"]], as_version=4)
         cells = [(_name(cell), cell) for cell in nb.cells]
         for _, cell in cells:
             cell.metadata.pop("nbgrader", None)
@@ -71,7 +90,7 @@ class Mend(preprocessors.NbGraderPreprocessor):
         nb.cells, nb.nbformat_minor = [cell for _, cell in cells], released.nbformat_minor
         for number, cell in enumerate(nb.cells):
             cell.id = _name(cell) if "nbgrader" in cell.metadata else f"cell-{number}"
-        _tell(self, resources, problems, afresh=True)
+        _tell(names, problems)
         return nb, resources
 
 
@@ -87,22 +106,26 @@ class Run(preprocessors.Execute):
     """Run a submission as its student, and report what a teacher should look at."""
 
     def preprocess(self, nb: NotebookNode, resources: Any = None, km: Any = None) -> Result:
-        os.environ[STUDENT_VARIABLE] = resources["nbgrader"]["student"]
+        names = resources["nbgrader"]
+        os.environ[STUDENT_VARIABLE] = names["student"]
         try:
             nb, resources = super().preprocess(nb, resources, km)
         except Exception as error:
             cause = f"NOT MARKED: Python died or could not be stopped ({type(error).__name__})."
-            _tell(self, resources, [f"{cause} Take out the code at fault, and mark it again."])
+            _tell(names, [f"{cause} Take out the code at fault, and mark it again."])
             raise
         finally:
             del os.environ[STUDENT_VARIABLE]
         problems = []
         for cell in nb.cells:
             outputs = cell.get("outputs", [])
-            if any(output.get("ename") == "CellTimeoutError" for output in outputs):
+            errors = {output.get("ename"): output.get("evalue") for output in outputs}
+            if absent := errors.get("ModuleNotFoundError"):
+                problems.append(f"{absent}. If you allow it, install it and mark again.")
+            if "CellTimeoutError" in errors:
                 late = f"was stopped after {self.timeout} s. Look for an endless loop."
                 problems.append(f"cell '{_name(cell)}' {late}")
             lines = "".join(output.get("text", "") for output in outputs).splitlines()
             problems += [line for line in lines if line.startswith(WRONG_NAME)]
-        _tell(self, resources, list(dict.fromkeys(problems)))
+        _tell(names, list(dict.fromkeys(problems)))
         return nb, resources
