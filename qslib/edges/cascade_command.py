@@ -14,7 +14,7 @@ _READING = {
     "knockout": ("0|1", "the digit that means knocked out (1, unless the file says otherwise)"),
     "log": ("10|2|e|none", "the base, if the values are logarithms"),
     "missing": ("lethal", "give fitness 0 to the genotypes that have no value"),
-    "genotype": ("COLUMN", "the column of genotype strings or names"),
+    "genotype": ("COLUMN", "the column of genotype strings or names; or columns of names: a,b"),
     "wild_type": ("NAME", "what the table calls the wild type, if not WT or the like"),
     "bounds": ("limit|missing", "how to take a cell such as '< 0.5'"),
     "decimal": ("point|comma", "the decimal mark, where 1,234 could be read in two ways"),
@@ -51,9 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from ..maths.envelope import cascade
-    from .cascade_output import as_json, as_text, printable
+    from .cascade_output import as_json, as_text
     from .readers.reading import read
-    from .readers.request import Request
+    from .readers.request import Request, printable
 
     if page := arguments.report:
         if page.exists() or page.is_symlink():

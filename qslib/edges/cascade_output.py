@@ -5,47 +5,55 @@ import math
 import sys
 import textwrap
 from collections.abc import Iterator
-from itertools import accumulate
-from typing import Any
+from itertools import accumulate, zip_longest
 
 from ..maths.envelope import Cascade
 from ..maths.genome import IndependentGenes
-from .cascade_summary import summarise
-from .readers.request import Request
+from .cascade_summary import Summary, summarise
+from .readers.request import Request, printable
 
 _WIDTH = 79
 _MANY_NAMES = 1_000_000
 _MAX_NAMES = 50_000_000
 
 
-def printable(text: str) -> str:
-    """With control characters spelt out, so that a file cannot steer the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-
-
 def as_text(steps: Cascade, request: Request, name: str, everything: bool) -> Iterator[str]:
-    def wrapped(text: str, lead: str = "") -> str:
-        indents: dict[str, Any] = {"initial_indent": lead, "subsequent_indent": " " * len(lead)}
-        whole: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
-        return textwrap.fill(printable(text), _WIDTH, **indents, **whole) + "\n"
+    def lines() -> Iterator[str]:
+        yield f"How {printable(name)} was read"
+        for topic, text in request.account().items():
+            yield from _row([topic, text], [10, _WIDTH - 14], 0)
+        yield from ("", summary.title, *_table(summary), "")
+        for remark in summary.remarks:
+            yield from _wrapped(remark, _WIDTH)
 
-    yield f"How {printable(name)} was read\n"
-    for topic, text in request.account().items():
-        yield wrapped(text, f"  {topic:<12}")
-    most = 20 if isinstance(steps.landscape, IndependentGenes) else 60
-    summary = summarise(steps, None if everything else most)
-    yield f"\n{summary.title}\n"
-    rows = [list(map(printable, row)) for row in (summary.header, *summary.rows)]
+    summary = summarise(steps, everything)
+    return (f"{line}\n" for line in lines())
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    if len(text := printable(text)) <= width:
+        return [text]
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
+
+
+def _row(cells: list[str], widths: list[int], numeric: int) -> Iterator[str]:
+    for line in zip_longest(*map(_wrapped, cells, widths), fillvalue=""):
+        padded = (f"{cell:{'<>'[n < numeric]}{widths[n]}}" for n, cell in enumerate(line))
+        yield f"  {'  '.join(padded)}".rstrip()
+
+
+def _table(summary: Summary) -> Iterator[str]:
+    """The columns of words share the room that the numbers leave."""
+    rows = [summary.header, *summary.rows] if summary.rows else []
     widths = [max(map(len, cells)) for cells in zip(*filter(None, rows), strict=True)]
-    for row in rows if summary.rows else ():
-        cells = (
-            cell.rjust(width) if n < summary.numeric else cell.ljust(width)
-            for n, (cell, width) in enumerate(zip(row, widths, strict=False))
-        )
-        gap = f"... {summary.left_out:,} more; --all prints them ..."
-        yield f"  {'  '.join(cells) if row else gap}".rstrip() + "\n"
-    yield "\n"
-    yield from map(wrapped, summary.remarks)
+    for _ in range(sum(widths) + 2 * len(widths) - _WIDTH):
+        widest = max(range(summary.numeric, len(widths)), key=widths.__getitem__)
+        widths[widest] = max(1, widths[widest] - 1)
+    for row in rows:
+        if row:
+            yield from _row(row, widths, summary.numeric)
+        else:
+            yield f"  ... {summary.left_out:,} more; --all prints them ..."
 
 
 def as_json(steps: Cascade, request: Request, sources: bool) -> Iterator[str]:

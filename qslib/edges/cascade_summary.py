@@ -6,6 +6,7 @@ import numpy as np
 
 from ..maths.envelope import Cascade
 from ..maths.genome import IndependentGenes
+from ..maths.landscape import Genes, Node
 from ..maths.tables import listed
 
 
@@ -19,8 +20,8 @@ class Summary:
     left_out: int
 
 
-def summarise(steps: Cascade, most: int | None) -> Summary:
-    """The phases, or a ranking of independent genes, in `most` rows at most."""
+def summarise(steps: Cascade, everything: bool) -> Summary:
+    """The phases, or a ranking of independent genes. A long one keeps only its two ends."""
     genes = steps.landscape
     independent = isinstance(genes, IndependentGenes)
     header = ["rank", "lost at μ"] if independent else ["phase", "from μ"]
@@ -38,7 +39,7 @@ def summarise(steps: Cascade, most: int | None) -> Summary:
         count, title = len(ranked), "The order in which the genes are lost"
         header += ["fitness"] + ["length"] * genes.has_lengths + ["gene"]
         numeric = len(header) - 1
-        remarks += _unranked(genes, most is None)
+        remarks += _unranked(genes, everything)
 
         def row(n: int) -> list[str]:
             i = ranked[n]
@@ -57,15 +58,29 @@ def summarise(steps: Cascade, most: int | None) -> Summary:
             change = "; ".join(
                 f"{verb} {', '.join(genes.ordered(node))}" for verb, node in changes.items() if node
             )
-            nodes = (", ".join(genes.ordered(node)) or "none" for node in phase.sources)
-            sources = listed((f"{{{n}}}" if n != "none" else n for n in nodes), " or ")
+            sources = _sources(genes, phase.sources, everything)
             return [str(n + 1), *rate(phase.start), change or "-", sources]
 
-    if most is None or count <= most:
+    most = 20 if independent else 60
+    if everything or count <= most:
         return Summary(title, header, list(map(row, range(count))), numeric, remarks, 0)
     first, last = range(most // 2), range(count - most // 2, count)
     rows = [*map(row, first), [], *map(row, last)]
     return Summary(title, header, rows, numeric, remarks, count - len(first) - len(last))
+
+
+def _sources(genes: Genes, nodes: tuple[Node, ...], everything: bool) -> str:
+    """What tied strains have in common is said once."""
+
+    def spelt(node: Node) -> str:
+        return "{" + ", ".join(genes.ordered(node)) + "}" if node else "none"
+
+    if len(nodes) == 1:
+        return spelt(nodes[0])
+    common = frozenset.intersection(*nodes)
+    rest = [spelt(node - common) for node in nodes]
+    choices = " or ".join(rest) if everything else listed(rest, " or ")
+    return f"{spelt(common)} with {choices}" if common else choices
 
 
 def _unranked(genome: IndependentGenes, everything: bool) -> list[str]:

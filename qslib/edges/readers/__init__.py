@@ -2,7 +2,8 @@
 
 The steps are: bytes to cells (files, decoding, workbook, gpmap, grid), cells to columns
 (table), columns to strains (layouts, digits, names) and numbers (values, lengths), and those
-to a landscape (assembly). Every choice is written into the `Request`, for the user to see.
+to a landscape (replicates, assembly). Every choice is written into the `Request`, for the
+user to see.
 """
 
 import os
@@ -28,7 +29,7 @@ def read_landscape(
     knockout: Literal[0, 1] | None = None,
     log: Literal[10, 2, "e", "none"] | None = None,
     missing: Literal["lethal"] | None = None,
-    genotype: str | int | None = None,
+    genotype: str | int | Sequence[str | int] | None = None,
     wild_type: str | None = None,
     where: Mapping[str, object] | None = None,
     bounds: Literal["limit", "missing"] | None = None,
@@ -47,12 +48,13 @@ def read_landscape(
     Args:
         path: The file.
         fitness: The column of growth rates, or several columns of replicates.
-        genes: The genes to use, in order; or names for the digits of a genotype string.
+        genes: The genes to use, in order, with the others held intact; or names for the
+            digits of a genotype string.
         lengths: Bases in each gene: a list, a mapping by name, a column or a file.
         knockout: The digit that means knocked out. 1, unless the file says otherwise.
         log: The base, if the values are logarithms; "none" if they only seem to be.
         missing: "lethal" gives fitness 0 to the genotypes that have no value.
-        genotype: The column of genotype strings or names.
+        genotype: The column of genotype strings or names, or several columns of names.
         wild_type: What the table calls the wild type, if not "WT" or the like.
         where: Keep only the rows with these cells, as in {"medium": "YPD"}.
         bounds: Take a cell such as "< 0.5" at its "limit", or as "missing".

@@ -6,17 +6,19 @@ import numpy as np
 
 from ...maths.validation import Ints
 from .grid import Mask
-from .names import is_wild_type
+from .names import given_wild_type, is_wild_type
 from .request import Request, counted, quoted, rows_named, shown
 from .strains import LEFT_OUT, Strains, refuse_if_many
 from .table import Column, find_columns
 
-_DIGITS = {"0": 0, "1": 1, "false": 0, "true": 1, "no": 0, "yes": 1}
+_DIGITS = {"0": 0, "1": 1, "false": 0, "true": 1, "no": 0, "yes": 1, "n": 0, "y": 1}
 # These say for themselves whether the gene is out.
 _WORDS = dict.fromkeys(["+", "wt", "present", "intact"], 0) | dict.fromkeys(
     ["-", "−", "–", "ko", "δ", "∆", "del", "deleted", "absent", "mut"], 1
 )
-_NOT_GENES = ("record", "error", "length", "condition")
+# An error or a length is never just 0 or 1, so cI and VAR1 are genes.
+_NOT_GENES = ("record", "flag", "condition")
+_ZERO_IS_OUT = r"(?<![\d.])0\b(?!\.\d)((?!wt|wild)[^\d,;]){0,30}(knock|delet|absent|mutant)"
 
 
 def _digit(cell: str) -> int | None:
@@ -84,25 +86,51 @@ def from_columns(genes: list[Column], others: list[Column], request: Request) ->
     blank = np.logical_and.reduce([~column.each(bool) for column in genes])
     index, in_digits = np.zeros(len(blank), dtype=np.int64), 0
     for i, column in enumerate(genes):
-        state = max(_digit, _word, key=lambda f: sum(f(t) is not None for t in column.texts))
-        states = column.each(lambda text, f=state: -1 if f(text) is None else f(text), np.int8)
-        if ((states < 0) & ~blank).any():
+        states, is_digits = _states(column)
+        if (bad := (states < 0) & ~blank).any():
             column.refuse(
-                (states < 0) & ~blank,
-                f"A gene's column needs {'0 or 1' if state is _digit else '+ or -'} in every row. "
+                bad,
+                f"A gene's column needs {'0 or 1' if is_digits else '+ or -'} in every row. "
                 f"If this is no gene, list the genes with {request.option('genes', 'a,b,c')}.",
             )
         index |= (states > 0).astype(np.int64) << i
-        in_digits |= (state is _digit) << i
+        in_digits |= is_digits << i
     request.note("Layout", "A column for each gene.")
-    for column in others:
-        if column.kind in _NOT_GENES and is_gene_column(column, 1) and not request.genes:
-            request.note("Layout", f"By its heading, {column.name} is not a gene.")
-    if not in_digits:
+    spare = [column for column in others if is_gene_column(column, 1)]
+    for column in spare if not request.genes else ():
+        request.note("Layout", f"By its heading, {column.name} is not a gene.")
+    if in_digits:
+        flip, turn = _direction(index, in_digits, others, blank, request)
+    else:
+        flip, turn = 0, None
         request.note("Layout", "A minus sign, Δ or KO means knocked out.")
-        return Strains(names, _without(blank, index, genes[0], request), genes)
-    flip, turn = _direction(index[~blank], in_digits, others, ~blank, request)
-    return Strains(names, _without(blank, index ^ flip, genes[0], request), genes, turn=turn)
+    index = _without(blank, index ^ flip, genes[0], request)
+    spare = [column for column in spare if column.kind not in _NOT_GENES]
+    return Strains(names, _others_intact(index, spare, flip > 0, request), genes, turn=turn)
+
+
+def _states(column: Column) -> tuple[Ints, bool]:
+    """0 or 1 for each row, or -1 for a slip; and whether the column is in digits."""
+    state = max(_digit, _word, key=lambda f: sum(f(t) is not None for t in column.texts))
+    return column.each(lambda t: -1 if state(t) is None else state(t), np.int8), state is _digit
+
+
+def _others_intact(index: Ints, spare: list[Column], flipped: bool, request: Request) -> Ints:
+    """When only some genes are chosen, knockouts of the rest are no replicates."""
+    if not spare:
+        return index
+    _, first, group = np.unique(index, return_index=True, return_inverse=True)
+    intact, held = np.ones(len(index), dtype=bool), []
+    for column in spare:
+        states, is_digits = _states(column)
+        if (states != states[first][group]).any():
+            intact &= states == (flipped and is_digits)
+            held.append(column.key)
+    if not held or len(np.unique(group[intact])) <= len(first) / 2:  # then they are only flags
+        return index
+    request.note("Layout", f"Genes not chosen are held intact: {quoted(held)}.")
+    request.note("Left out", f"Knockouts of other genes in {rows_named(spare[0].rows[~intact])}.")
+    return np.where(intact, index, LEFT_OUT)
 
 
 def _string(cell: str) -> str | None:
@@ -136,14 +164,15 @@ def from_strings(
     request.note("Layout", f"Genotype strings in {column.name}, first gene on the left.")
     if declared and declared.strip("01"):
         return _from_letters(column, declared, request)
-    strings = [_string(text) for text in column.texts]
-    if None in strings:
-        column.refuse(
-            column.texts[strings.index(None)],
-            "A genotype string has only 0s and 1s. If a spreadsheet has rounded it, format the "
-            "column as text and enter it again.",
-        )
-    digits = [string or "" for string in strings]
+    digits = column.texts
+    if not re.fullmatch("[01]*", "".join(digits)):
+        digits = [_string(text) or "" for text in digits]
+        if bad := [text for text, d in zip(column.texts, digits, strict=True) if text and not d]:
+            column.refuse(
+                bad[0],
+                "A genotype string has only 0s and 1s. If a spreadsheet has rounded it, format "
+                "the column as text and enter it again.",
+            )
     widths = np.array(list(map(len, digits)))
     width = int(widths.max())
     if any(len(string) > 1 and string[0] == "0" for string in digits):
@@ -152,13 +181,12 @@ def from_strings(
             column.refuse(
                 odd[column.codes], f"The other genotypes have {width} digits. Correct it."
             )
-    else:
-        if len(set(widths[widths > 0].tolist())) > 1:
-            width = max(width, len(declared or request.genes or ()))
-            request.note("Layout", f"Leading zeros were put back, to make {width} digits.")
+    elif len(set(widths[widths > 0].tolist())) > 1:
+        width = max(width, len(declared or request.genes or ()))
+        request.note("Layout", f"Leading zeros were put back, to make {width} digits.")
     refuse_if_many(width, f"The strings in {column.name} make")
     names = _given_names(width, f"The strings in {column.name} make", request)
-    nodes = np.array([int(string.zfill(width)[::-1], 2) for string in digits], dtype=np.int64)
+    nodes = np.array([int(string[::-1] or "0", 2) for string in digits]) << width - widths
     index, blank, full = nodes[column.codes], (widths == 0)[column.codes], (1 << width) - 1
     if declared and len(declared) > width:
         raise ValueError(f"The wild type is {declared}, but the genotypes have {width} digits.")
@@ -167,7 +195,7 @@ def from_strings(
         meaning = {0: "1", full: "0"}.get(flip, "any other digit")
         request.note("Layout", f"The wild type is {declared}, so {meaning} means knocked out.")
     else:
-        flip, turn = _direction(index[~blank], full, others, ~blank, request)
+        flip, turn = _direction(index, full, others, blank, request)
         if declared and flip != int(declared.zfill(width)[::-1], 2):
             request.warnings.append(
                 f"The wild type is given as {declared}, but "
@@ -175,6 +203,14 @@ def from_strings(
             )
     index = _without(blank, index ^ flip, column, request)
     return Strains(names, index, [column], False, turn, lambda n: f"{n ^ flip:0{width}b}"[::-1])
+
+
+def is_letter_column(column: Column, request: Request) -> bool:
+    """Whether the cells are like Ab or +-: as long as the given wild type, two signs a site."""
+    if len(column.texts) < 4 or request.wild_type not in column.texts:
+        return False
+    alike = len(set(map(len, column.texts))) == 1 and " " not in column.texts[0]
+    return alike and all(len(set(site)) <= 2 for site in zip(*column.texts, strict=True))
 
 
 def _from_letters(column: Column, wild_type: str, request: Request) -> Strains:
@@ -213,17 +249,27 @@ def _given_names(count: int, what: str, request: Request) -> list[str]:
 
 
 def _direction(
-    index: Ints, full: int, others: list[Column], used: Mask, request: Request
+    index: Ints, full: int, others: list[Column], blank: Mask, request: Request
 ) -> tuple[int, str | None]:
     """The bits to flip so that 1 means knocked out, and the option that says otherwise."""
     digit, reason = request.knockout, ""
     for column in others:
-        if len(column.texts) < 100_000 and not column.numeric and not is_gene_column(column):
-            marked = column.each(lambda text: is_wild_type(text, request, strict=True))[used]
-            if marked.any() and (index[marked] & full == full).all() and digit is None:
-                digit, reason = "0", f", since {column.name} calls the row of 1s the wild type"
+        if len(column.texts) >= 100_000 or column.numeric or is_gene_column(column):
+            continue
+        given = given_wild_type(column, request)
+        marked = column.each(given.__contains__ if given else is_wild_type) & ~blank
+        nodes = np.unique(index[marked] & full).tolist()
+        if nodes == [full] and digit is None:
+            digit, reason = "0", f", since {column.name} calls the row of 1s the wild type"
+        elif len(nodes) == 1 and nodes != [full * (digit == "0")]:
+            request.warnings.append(
+                f"{column.place(int(np.argmax(marked)))}, names the wild type, but by its digits "
+                "that strain lacks a gene. The digits were followed."
+            )
     if digit is None:
-        digit, reason = "1", f" (assumed; {request.option('knockout', 0)} says otherwise)"
+        other = request.option("knockout", 0)
+        digit, reason = "1", f" (assumed; {other} says otherwise)"
+        request.heed(_ZERO_IS_OUT, f"If 0 means knocked out, give {other}: 1 was assumed.")
     request.note("Layout", f"{digit} means knocked out{reason}.")
     return full * (digit == "0"), request.option("knockout", 1 - int(digit))
 

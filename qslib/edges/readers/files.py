@@ -36,10 +36,11 @@ def read_grid(path: Path, request: Request) -> tuple[Grid, str | None]:
     text, encoding = decode(data, request)
     if "\0" in text or re.match(r"\s*(%PDF|\{\\rtf|<[?!]|<html|<table)", text, re.I):
         raise ValueError(f"This is not a table of plain text. {_SAVE}")
-    if re.match(r'\s*(\{\s*["}\']|\[\s*[\[{\]])', text):
+    if re.match(r'\s*((#|//|```).*\s+)?(\{\s*["}\']|\[\s*[\[{\]])', text):
         request.note("File", f"JSON, {encoding}.")
         return gpmap_grid(text, request)
-    text = re.sub("\r+\n|[\r\x85\u2028]", "\n", text)
+    for end in "\r\r\n", "\r\n", "\r", "\x85", "\u2028":
+        text = text.replace(end, "\n")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.I):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -68,8 +69,6 @@ def _contents(path: Path) -> bytes:
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     if separator == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
-    # A quotation mark in a comment must not open a cell that swallows the rows below.
-    lines = (s.replace('"', "") if s[:1] == "#" and s.count('"') % 2 else s for s in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
@@ -90,11 +89,14 @@ def _separator(text: str) -> str:
 
 def _checked_rows(text: str, separator: str) -> Iterator[list[str]]:
     """The rows, unless a stray quotation mark has joined several into one."""
+    # A quotation mark in a comment must not open a cell that swallows the rows below.
+    if quotes := '"' in text:
+        text = re.sub("\n#.*", _without_stray_quote, "\n" + text)[1:]
     rows = _rows(chain(io.StringIO(text), [_END]), separator)
-    number, quotes = 0, '"' in text
+    number, last = 0, [_END]
     try:
         for number, row in enumerate(rows, 1):
-            if row == [_END]:
+            if row == last:
                 return
             if quotes and "\n" in "".join(row) and _holds_rows(row, separator):
                 number -= 1
@@ -106,6 +108,10 @@ def _checked_rows(text: str, separator: str) -> Iterator[list[str]]:
         f'Row {number + 1} has a quotation mark (") that is not closed, or a cell of more than '
         f"{csv.field_size_limit():,} characters. Correct that cell."
     )
+
+
+def _without_stray_quote(comment: re.Match[str]) -> str:
+    return comment[0].replace('"', "") if comment[0].count('"') % 2 else comment[0]
 
 
 def _holds_rows(row: list[str], separator: str) -> bool:

@@ -4,7 +4,7 @@ import json
 from itertools import chain
 from typing import Any
 
-from .grid import Grid, grid_of
+from .grid import Grid, grid_of, tidy
 from .request import Request
 
 _SHAPE = (
@@ -42,7 +42,7 @@ def gpmap_grid(text: str, request: Request) -> tuple[Grid, str | None]:
     labels, wild_type = top.get("site_labels"), top.get("wildtype", top.get("wild_type"))
     if request.genes is None and isinstance(labels, list):
         if not all(str(label).isdecimal() for label in labels):
-            request.genes = list(map(str, labels))
+            request.genes = [tidy(str(label)) for label in labels]
     rows = (list(map(_text, row)) for row in zip(*kept.values(), strict=True))
     return grid_of(chain([list(kept)], rows), "json"), _text(wild_type).strip() or None
 

@@ -7,9 +7,10 @@ everything that goes row by row is left to numpy.
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, compress, count, islice
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,8 @@ MAX_CELLS = 50_000_000
 MAX_COLUMNS = 1_000
 
 Mask = NDArray[np.bool_]
+Item = TypeVar("Item")
+_TIDY = re.compile("[!#-&(-~]*")  # ASCII with no space or quotation mark
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad\x1a]")
 
 
@@ -36,7 +39,8 @@ class Grid:
         answers = np.zeros(len(self.texts), dtype=bool)
         answers[codes] = True
         present = np.flatnonzero(answers)
-        answers[present] = [bool(holds(self.texts[code])) for code in present.tolist()]
+        cells = map(self.texts.__getitem__, present.tolist())
+        answers[present] = list(map(bool, map(holds, cells)))
         return answers[codes]
 
 
@@ -44,25 +48,38 @@ def grid_of(rows: Iterable[Sequence[str]], separator: str = "") -> Grid:
     raw: defaultdict[str, int] = defaultdict(count().__next__)
     code_of, flat, widths, widest = raw.__getitem__, array("i"), array("i"), 1
     code_of("")
-    for number, row in enumerate(rows, 1):
-        if len(row) > widest:
-            row = row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)]
-            widest = max(widest, len(row))
-        if widest > MAX_COLUMNS or number * widest > MAX_CELLS:
+    for batch in batches(rows):
+        if max(map(len, batch)) > widest:
+            batch = [row[: width_of(row)] for row in batch]
+            widest = max(widest, *map(len, batch))
+        widths.fromlist(list(map(len, batch)))
+        if widest > MAX_COLUMNS or len(widths) * widest > MAX_CELLS:
             raise ValueError(
-                f"At row {number:,} the table passes the limit of {MAX_COLUMNS:,} columns or "
+                f"By row {len(widths):,} the table passes the limit of {MAX_COLUMNS:,} columns or "
                 f"{MAX_CELLS:,} cells. Keep only the genotypes and their fitness, a strain a row."
             )
-        flat.fromlist(list(map(code_of, row)))
-        widths.append(len(row))
+        flat.fromlist(list(map(code_of, chain.from_iterable(batch))))
     codes = np.zeros((len(widths), widest), dtype=np.int32)
     codes[np.arange(widest) < np.array(widths)[:, None]] = flat
-    texts = list(map(tidy, raw))
+    texts: list[str] = []
+    for cells in batches(raw):
+        texts += cells if _TIDY.fullmatch("".join(cells)) else map(tidy, cells)
     if texts != list(raw):
         merged: defaultdict[str, int] = defaultdict(count().__next__)
-        codes = np.array([merged[text] for text in texts], dtype=np.int32)[codes]
+        codes = np.array(list(map(merged.__getitem__, texts)), dtype=np.int32)[codes]
         texts = list(merged)
     return Grid(texts, codes, separator)
+
+
+def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+    """A few hundred at a time, so that one check can clear them all."""
+    stream = iter(items)
+    return iter(lambda: list(islice(stream, 256)), [])
+
+
+def width_of(row: Sequence[str]) -> int:
+    """Without the empty cells at its end."""
+    return max(compress(count(1), row), default=0)
 
 
 def tidy(cell: str) -> str:

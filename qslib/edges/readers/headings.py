@@ -6,16 +6,19 @@ from functools import lru_cache
 # The first kind that matches wins, so "fitness_sd" is an error and "log length" a length.
 _KINDS = {
     "error": r"\b(sd|se|sem|std\w*|stdev\w*|err|errors?|var|variance|deviations?|sigma|ci|cv"
-    r"|lower|upper|uncertainty|[pq] ?val\w*|fdr|padj|rank)\b",
+    r"|lower|upper|uncertainty|[pq] ?val\w*|fdr|padj|rank)\b|^[pq]$",
     "length": r"\b(\w*lengths?|len|bp|nt|kbp?|bases|(gene|orf|cds) size)\b|^size$",
-    "inverse": r"\b((doubling|generation|lag) time|cost|defect|selection coeff\w*)\b|^s$",
+    "inverse": r"\b(doubling(?! rate)|(generation|division) times?|lag|costs?|defects?|effects?"
+    r"|inhibition|reduction|decrease|selection coeff\w*)\b|^s$|^t ?d( min| h)?$",
     "fitness": r"\b(\w*fitness\w*|growth\w*|phenotypes?|kappa|κ|smf)\b"
     r"|^((mean|rel|relative|log|ln|log 10|log 2) )*(w|fit|rate)( mean)?$",
     "condition": r"\b(conditions?|medium|media|env|environment|treatment|drug|dose|temp"
-    r"|temperature|conc|concentration|carbon source|ploidy|background)\b",
+    r"|temperature|conc|concentration|carbon source|ploidy|background)\b"
+    r"|^time",
+    "flag": r"^(qc|flag(ged)?|valid|included?|excluded?|outlier|contaminated)$",
     "record": r"^(n|no|nr|num|id|index|row|unnamed 0|order|rep|replicates?|reps|repeat|batch"
     r"|block|plate|well|run|trial|day|date|year|experiment|sample|clone|colony|isolate|notes?"
-    r"|comments?|remarks?|viable|lethal|essential|measured|qc|flag|valid|included?|excluded?"
+    r"|comments?|remarks?|viable|lethal|essential|measured"
     r"|(is )?(wt|wild ?type|control)|mutation count|(knockout|ko) count|hamming distance)$"
     r"|^(n|no|num|number|is) \w|\w (id|no|number)$",
     "genotype": r"\b(genotypes?|knock ?outs?|knocked out|kos?|deletions?|deleted|mutants?"

@@ -1,5 +1,8 @@
 """Which columns hold the genotypes, and in which layout."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from .digits import (
@@ -7,15 +10,20 @@ from .digits import (
     from_strings,
     gene_columns,
     is_gene_column,
+    is_letter_column,
     is_string_column,
     string_width,
 )
-from .names import from_names, has_combinations, is_wild_type
+from .headings import words
+from .names import from_names, given_wild_type, has_combinations, is_wild_type, joined
 from .request import Request, quoted
-from .strains import Strains
-from .table import Column, one_column
+from .strains import WILD_TYPE, Strains
+from .table import Column, named_columns
 
 _LABELS = ("genotype", "gene", "strain", None)
+_ONE_OF_SEVERAL = re.compile(
+    r"(gene|orf|locus|knockout|ko|deletion|mutation) (\d|[a-d])|(query|array)( gene| orf)?"
+)
 
 
 def strains_in(columns: list[Column], declared: str | None, request: Request) -> Strains:
@@ -28,20 +36,30 @@ def strains_in(columns: list[Column], declared: str | None, request: Request) ->
         given = request.wild_type if request.wild_type in column.texts else None
         return from_strings(column, but(column), given or declared, request)
 
+    def spread(parts: list[Column]) -> Strains:
+        return replace(from_names(joined(parts), False, request), columns=parts)
+
     sized = any(column.kind == "length" and column.numeric for column in columns)
     if request.genotype is not None:
-        column = one_column(columns, request.genotype)
-        if declared or is_string_column(column) or set(column.texts) == {"0", "1"}:
+        column, *more = named_columns(columns, request.genotype)
+        if more:
+            return spread([column, *more])
+        coding = is_string_column(column) or is_letter_column(column, request)
+        if declared or coding or set(column.texts) == {"0", "1"}:
             return strings(column)
         return from_names(column, sized or column.kind == "gene", request)
 
     genes = gene_columns(columns, request)
-    coded = [c for c in but(*genes) if c.kind in _LABELS and is_string_column(c)]
+    coded = [c for c in but(*genes) if c.kind in _LABELS]
+    coded = [c for c in coded if is_string_column(c) or is_letter_column(c, request)]
     if genes:  # then a column of 0, 1, 10 and 100 is more likely a dose
         coded = [c for c in coded if c.kind or any(t[:2] in ("00", "01") for t in c.texts)]
     coded = [c for c in coded if c.kind == "genotype"] or coded
     if len(coded) > 1 and not genes:
-        raise _several(coded, request)
+        raise ValueError(
+            f"Several columns could hold the genotypes: {quoted(c.key for c in coded)}. "
+            f"Choose one, as in {request.option('genotype', coded[0].key)}."
+        )
     label = _label_column(but(*genes, *coded), sized, bool(genes or coded), request)
     if coded and (
         not genes or (string_width(coded[0]) != len(genes) and not _named(genes, request))
@@ -52,17 +70,20 @@ def strains_in(columns: list[Column], declared: str | None, request: Request) ->
         if coded and string_width(coded[0]) == len(genes):
             _refuse_if_at_odds(found, coded[0], request)
         return found
+    parts = [c for c in columns if _ONE_OF_SEVERAL.fullmatch(words(c.heading)) and not c.numeric]
+    if len(parts) > 1:
+        return spread(parts)
     if label:
         listing = sized or label.kind == "gene"
         found = from_names(label, listing, request)
-        marked = any("Δ" in text or is_wild_type(text, request) for text in label.texts)
+        marked = (found.index == WILD_TYPE).any() or "Δ" in "".join(label.texts)
         if not found.independent or listing or marked or request.lengths is not None:
             return found
     raise ValueError(
         f"No genotypes were found in the columns {quoted(c.key for c in columns) or 'given'}. Give "
         "a 0/1 column for each gene, strings such as 00101, names such as 'WT' and 'ade;his', or "
         f"single deletions under the heading 'gene'. {request.option('genotype', 'COLUMN')} "
-        "names the column."
+        f"names the column, and {request.option('wild_type', 'NAME')} the wild type."
     )
 
 
@@ -71,18 +92,12 @@ def _named(genes: list[Column], request: Request) -> bool:
     return [column.heading.casefold() for column in genes] == wanted
 
 
-def _several(columns: list[Column], request: Request) -> ValueError:
-    return ValueError(
-        f"Several columns could hold the genotypes: {quoted(c.key for c in columns)}. "
-        f"Choose one, as in {request.option('genotype', columns[0].key)}."
-    )
-
-
 def _label_column(
     columns: list[Column], sized: bool, spare: bool, request: Request
 ) -> Column | None:
     """The column of text that best names the strains. It is `spare` beside digits."""
-    texts = [c for c in columns if not c.numeric and len(c.texts) > 1 and not is_gene_column(c, 1)]
+    texts = [c for c in columns if not c.numeric or (c.kind == "genotype" and "WT" in c.texts)]
+    texts = [c for c in texts if len(c.texts) > 1 and not is_gene_column(c, 1)]
     texts = [c for c in texts if c.kind in _LABELS] or [c for c in texts if not spare]
     if not texts and not spare:  # a single deletion, or genes that have numbers for names
         texts = [c for c in columns if c.kind == "gene"]
@@ -111,7 +126,7 @@ def _says_more(label: Column, genes: list[Column], sized: bool, request: Request
         return False
     if sized or label.kind == "gene":
         return True
-    wild = any(is_wild_type(text, request, strict=True) for text in label.texts)
+    wild = bool(given_wild_type(label, request)) or any(map(is_wild_type, label.texts))
     return wild and len(genes) < 3 and has_combinations(label, request) and label.kind is not None
 
 

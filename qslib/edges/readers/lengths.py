@@ -82,9 +82,9 @@ def _length(cell: str, whole: bool) -> float:
     return value if value and (not whole or value.is_integer()) else np.nan
 
 
-def given_lengths(genes: list[str], request: Request) -> Floats:
+def given_lengths(strains: Strains, request: Request) -> Floats:
     """From the option: numbers in the genes' order, numbers by name, or a file."""
-    given = request.lengths
+    given, genes = request.lengths, strains.genes
     if isinstance(given, str) and not os.path.exists(given):
         parts = [part for part in re.split(r"[,;\s]+", re.sub(r"\s*=\s*", "=", given)) if part]
         pairs = [part.rpartition("=") for part in parts]
@@ -106,6 +106,11 @@ def given_lengths(genes: list[str], request: Request) -> Floats:
         if absent := [gene for gene in genes if gene_key(gene) not in by_key]:
             raise ValueError(f"There is no length for {quoted(absent)}. Give one for each gene.")
         given = [by_key[gene_key(gene)] for gene in genes]
+    elif not strains.ordered:
+        request.warnings.append(
+            f"The lengths were matched to the genes as they first appear: {quoted(genes)}. "
+            f"To set the order, give {request.option('genes', 'a,b,c')}."
+        )
     return _in_order(list(given) if isinstance(given, Iterable) else [given], genes)
 
 

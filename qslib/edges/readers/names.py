@@ -1,10 +1,11 @@
 """Genotypes in words: WT, pdr5Δ snq2Δ or ade;his, and lists of single deletions."""
 
 import re
-from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
+from ...maths.validation import MAX_GENES
 from .numerals import MISSING
 from .request import Request, quoted, rows_named, shown
 from .strains import LEFT_OUT, WILD_TYPE, Strains, refuse_if_many
@@ -16,15 +17,25 @@ _NAMED_WILD = re.compile(rf"({_WILD})( ?\(.*\)| strain| control)?|\S+ \(({_WILD}
 # Δ as it is typed, as it is left by a code page that lacks it, and as UTF-8 read as cp1252.
 _DELTA = re.compile(
     r"(?:[-_]?(?:[Δ∆△▵δ?]|Î”|âˆ†)(?:\d+\b)?(?:::[\w.-]+)?|::[\w.-]+"
-    r"|(?i:(?:(?<=\d)|[-_]|\b)delta(?:[-_]|\b)|[-_](?:del|ko)\b))"
+    r"|(?i:(?:(?<=\d)|[-_]|\b)delta(?:[-_]|\b)|[-_ ](?:del|ko|null|knockout)\b))"
 )
-_BETWEEN = re.compile(r"[\s;+/&|:{}\[\]'\"]+|,(?!\d+\b)")
+_BETWEEN = re.compile(r"[\s;+/&|:{}\[\]'\"]+|,(?!\d+\b)|\band\b")
+_HAS_LETTER = re.compile(r"\w")
+_LOST_NAME = ("na", "n/a", "#n/a", "nan", "?", "#name?", "#ref!")
 
 
-def is_wild_type(cell: str, request: Request, strict: bool = False) -> bool:
-    if request.wild_type is not None and cell.casefold() == str(request.wild_type).casefold():
-        return True
-    return bool(_NAMED_WILD.fullmatch(cell) or (not strict and _ALSO_WILD.fullmatch(cell)))
+def is_wild_type(cell: str) -> bool:
+    """Whether the cell says so in as many words."""
+    return bool(_NAMED_WILD.fullmatch(cell))
+
+
+def given_wild_type(column: Column, request: Request) -> list[str]:
+    """The cells that the user calls the wild type. Case counts only if it tells cells apart."""
+    if request.wild_type is None:
+        return []
+    name = " ".join(str(request.wild_type).split())
+    alike = [text for text in column.texts if text.casefold() == name.casefold()]
+    return [name] if name in alike else alike
 
 
 def gene_key(name: str) -> str:
@@ -47,19 +58,62 @@ def labels_in(column: Column, request: Request, listing: bool) -> list[list[str]
     In a `listing` of single deletions a name may hold any character, so it is split only
     if its parts stand in the list too.
     """
-    wild = [not text or is_wild_type(text, request) for text in column.texts]
-    texts = ["" if w else text for text, w in zip(column.texts, wild, strict=True)]
+    given = given_wild_type(column, request)
+    texts = [
+        "" if text in given or is_wild_type(text) or _ALSO_WILD.fullmatch(text) else text
+        for text in column.texts
+    ]
+    if background := set(" ".join(given).split()):  # as MATa his3Δ1 is, in MATa his3Δ1 pdr5Δ
+        texts = [" ".join(w for w in text.split() if w not in background) for text in texts]
     signed = any(re.search(r"\w[-−⁻]([\s,;/]|$)", text) for text in texts)
     labels = [_split(text, signed) for text in texts]
-    singles = {label[0].casefold() for label in labels if len(label) == 1}
+    singles = {label[0].casefold(): label[0] for label in labels if len(label) == 1}
+    compounds = _compounds(singles)
     for n, (text, label) in enumerate(zip(texts, labels, strict=True)):
-        if len(label) == 1 and len(parts := re.split("[-_.]", label[0])) > 1:
-            if all(part.casefold() in singles for part in parts):
-                labels[n] = parts
+        if len(label) == 1:
+            labels[n] = compounds.get(label[0].casefold(), label)
         elif len(label) > 1 and listing and len(_DELTA.findall(text)) < 2:
             if not all(part.casefold() in singles for part in label):
                 labels[n] = [_DELTA.sub("", text).strip()]
     return labels
+
+
+def _compounds(singles: dict[str, str]) -> dict[str, list[str]]:
+    """The parts of names such as a-b, AB and pfkAB, where each part has a row of its own.
+
+    None, if that would leave too many genes for a network: a genome has true names like these.
+    """
+    genes: dict[str, str] = {}
+    found = {}
+    for key, name in sorted(singles.items(), key=lambda pair: len(pair[0])):
+        known = "|".join(re.escape(gene) for gene in reversed(genes) if not gene.isdecimal())
+        ways = [re.split("[-_.]", key), list(filter(None, re.split(f"({known})", key)))]
+        if operon := re.fullmatch("([a-z]{3})([A-Z]+)", name):
+            ways.append([operon[1] + letter for letter in operon[2].lower()])
+        for parts in ways if known else ():
+            if len(genes.keys() & parts) == len(parts) > 1:
+                found[key] = [genes[part] for part in parts]
+        if key not in found:
+            genes[key] = name
+        if len(genes) > MAX_GENES:
+            return {}
+    return found
+
+
+def joined(columns: list[Column]) -> Column:
+    """Columns such as "gene 1" and "gene 2", as one column of names."""
+    codes = np.zeros(len(columns[0].codes), dtype=np.int64)
+    for column in columns:
+        pairs = codes * len(column.texts) + column.codes
+        _, first, codes = np.unique(pairs, return_index=True, return_inverse=True)
+    cells = [
+        column.each(lambda t: "" if t.lower() in MISSING or is_wild_type(t) else t, object)[first]
+        for column in columns
+    ]
+    names = [" ".join(filter(None, row)) or "WT" for row in zip(*cells, strict=True)]
+    texts, merged = np.unique(names, return_inverse=True)
+    heading = " + ".join(column.key for column in columns)
+    return replace(columns[0], heading=heading, texts=texts.tolist(), codes=merged[codes])
 
 
 def has_combinations(column: Column, request: Request) -> bool:
@@ -110,42 +164,58 @@ def from_names(column: Column, listing: bool, request: Request) -> Strains:
         request.note(
             "Layout", f"The wild type is {quoted(wild) if any(wild) else 'the empty cell'}."
         )
-    return Strains(genes, index, [column], independent)
+        if len({re.sub(_WILD, "wt", text.lower()) for text in wild}) > 1:
+            request.warnings.append(
+                f"{quoted(wild)} were all taken as the wild type, and averaged. If one of them is "
+                "something else, delete its rows."
+            )
+    longest = [position.get(gene.casefold(), -1) for gene in max(labels, key=len)]
+    ordered = bool(request.genes) or longest == sorted(longest)
+    return Strains(genes, index, [column], independent, ordered=ordered)
 
 
 def _refuse_doubtful(
     column: Column, labels: list[list[str]], independent: bool, request: Request
 ) -> None:
     pairs = list(zip(column.texts, labels, strict=True))
-    other = f"If another column names the strains, give {request.option('genotype', 'COLUMN')}."
-    if request.wild_type is not None:
-        if str(request.wild_type).casefold() not in map(str.casefold, column.texts):
-            raise ValueError(
-                f"No strain in {column.name} is called {request.wild_type!r}. "
-                f"Choose from {quoted(column.texts)}."
-            )
+    unnamed = (
+        "Name the strain in every row: WT for the wild type, or give "
+        f"{request.option('wild_type', 'NAME')}. If another column names the strains, give "
+        f"{request.option('genotype', 'COLUMN')}."
+    )
+    if request.wild_type is not None and not given_wild_type(column, request):
+        raise ValueError(
+            f"No strain in {column.name} is called {request.wild_type!r}. "
+            f"Choose from {quoted(column.texts)}."
+        )
+    background = " ".join(given_wild_type(column, request)).split()
+    marked, bare = 0, []
     for text, label in pairs:
         if not label and text.lower() in MISSING and (independent or not text):
             # Merged cells leave blanks too, so a blank is the wild type only if nothing else is.
-            rows = np.flatnonzero(column.codes == column.texts.index(text))
-            alone = sum(not label for label in labels) == 1
             usual = np.bincount(column.codes)
-            if independent or not alone or len(rows) > 2 * np.median(usual):
-                column.refuse(text, f"Name the strain in every row: WT for the wild type. {other}")
-        if text.lower() in ("na", "n/a", "#n/a", "nan", "?", "#name?", "#ref!"):
-            column.refuse(text, f"Name the strain in every row: WT for the wild type. {other}")
-        if len(label) > 1 and (marks := len(_DELTA.findall(text))) and marks < len(label):
-            if not re.match(r"[Δ∆]\(?\w+([,;/+] ?\w+)+", text):
-                column.refuse(
-                    text, "Only some of its names have a Δ. List just the genes that are out."
-                )
-    if independent:
-        # ADE2 beside ade2Δ is the working gene, in the usual notation for yeast.
-        marked = Counter(gene_key(text) for text, _ in pairs if _DELTA.search(text))
-        for text, label in pairs if marked else ():
-            if label and text.isupper() and not _DELTA.search(text) and gene_key(text) in marked:
+            alone = sum(not label for label in labels) == 1
+            if independent or not alone or usual[column.texts.index(text)] > 2 * np.median(usual):
+                column.refuse(text, unnamed)
+        if text.lower() in _LOST_NAME or not all(map(_HAS_LETTER.search, label)):
+            column.refuse(text, unnamed)
+        own = " ".join(w for w in text.split() if w not in background) if background else text
+        marks = len(_DELTA.findall(own))
+        if 0 < marks < len(label) and len(_BETWEEN.split(own)) > 1:
+            if not re.match(r"[Δ∆]\(?\w+([,;/+] ?\w+)+", own):
                 column.refuse(
                     text,
-                    f"Another row has this gene with a Δ. Add the Δ, or if {shown(text)} is the "
-                    f"wild type, give {request.option('wild_type', text)}.",
+                    "Only some of its names have a Δ. List just the genes that are out, or name "
+                    f"the parent that all strains share: {request.option('wild_type', 'NAME')}.",
                 )
+        if label and marks:
+            marked += 1
+        elif label:
+            bare.append(text)
+    # Among deletions with a Δ, a name without one is a parent, a blank or a working gene.
+    if independent and 0 < len(bare) <= marked:
+        column.refuse(
+            bare[0],
+            "The other deletions have a Δ. Add one, or delete the row, or if this is the wild "
+            f"type, give {request.option('wild_type', bare[0])}.",
+        )

@@ -2,6 +2,12 @@
 
 import re
 import unicodedata
+from contextlib import suppress
+
+import numpy as np
+
+from ...maths.validation import Floats
+from .grid import batches
 
 MISSING = frozenset(
     ["", "-", "--", "–", "—", ".", "?", "m", "na", "n/a", "n.a.", "#n/a", "<na>", "\\n"]
@@ -9,6 +15,7 @@ MISSING = frozenset(
 )
 LETHAL = frozenset(["lethal", "dead", "inviable", "no growth"])
 BOUND = re.compile(r"(?:[<>]=?|[≤≥]) ?(.+)")
+WITH_ERROR = re.compile(r"(?<=[\d%]) ?(±|\+/-) ?[\d.,]+%?$")
 GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I | re.A)
@@ -35,6 +42,20 @@ def number(cell: str, point: str = ".") -> float | None:
         whole = whole.replace(other, "")
     cell = whole + "." * len(mark) + rest
     return float(cell) / scale if _PLAIN.fullmatch(cell) else None
+
+
+def numbers(cells: list[str], point: str) -> Floats:
+    """As `number` for each cell, with NaN for None. Runs of plain numbers go straight to float."""
+    values: list[float | None] = []
+    plain = re.compile(f"[-+0-9eE{point} ]*")
+    for batch in batches(cells):
+        if plain.fullmatch(joined := " ".join(batch)):
+            with suppress(ValueError):
+                if len(parts := joined.replace(",", ".").split(" ")) == len(batch):
+                    values += list(map(float, parts))
+                    continue
+        values += (number(cell, point) for cell in batch)
+    return np.array(values, dtype=float)
 
 
 def is_number(cell: str) -> bool:

@@ -7,15 +7,16 @@ import numpy as np
 from ...maths.genome import IndependentGenes
 from ...maths.landscape import Landscape
 from ...maths.tables import listed
-from .assembly import genome, mean_fitness, network, question_replicates
+from .assembly import genome, network
 from .files import read_grid
 from .layouts import strains_in
 from .lengths import given_lengths, length_column, lengths_in
 from .numerals import number
-from .request import Request, counted, quoted
+from .replicates import mean_fitness, question_replicates
+from .request import Request, counted, printable, quoted
 from .strains import LEFT_OUT
 from .table import Column, columns_of, one_column
-from .values import fitness_columns, fitness_values
+from .values import ask_for_base, fitness_columns, fitness_values
 
 
 def read(path: Path, request: Request) -> Landscape | IndependentGenes:
@@ -23,7 +24,7 @@ def read(path: Path, request: Request) -> Landscape | IndependentGenes:
     try:
         return _read(path, request)
     except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+        raise ValueError(printable(f"{path}: {error}")) from None
 
 
 def _read(path: Path, request: Request) -> Landscape | IndependentGenes:
@@ -43,6 +44,9 @@ def _read(path: Path, request: Request) -> Landscape | IndependentGenes:
     used = strains.index != LEFT_OUT
     for row, column in zip(values, measured, strict=True):
         row[used] = fitness_values(column if used.all() else column.only(used), request)
+    if request.log is None:
+        doubt = f"The values were not taken as logarithms. {ask_for_base(request)}"
+        request.heed(r"\b(log ?(2|10)?|ln|logarithm\w*)\b(?![- ]phase)", doubt)
     means = mean_fitness(strains, values, request)
 
     rest = [column for column in rest if column not in strains.columns]
@@ -52,7 +56,7 @@ def _read(path: Path, request: Request) -> Landscape | IndependentGenes:
     if sized:
         lengths = lengths_in(sized, strains, request)
     elif request.lengths is not None:
-        lengths = given_lengths(genes, request)
+        lengths = given_lengths(strains, request)
     else:
         lengths = None
         example = request.option("lengths", "900,1200,...")
@@ -72,9 +76,8 @@ def _chosen_rows(columns: list[Column], request: Request) -> list[Column]:
     for heading, value in (request.where or {}).items():
         column, wanted = one_column(columns, heading), str(value).strip()
         same = [t for t in column.texts if t.casefold() == wanted.casefold()]
-        same += [
-            t for t in column.texts if number(wanted) is not None and number(t) == number(wanted)
-        ]
+        if (amount := number(wanted)) is not None:
+            same += [text for text in column.texts if number(text) == amount]
         if not same:
             raise ValueError(
                 f"No row has {wanted!r} in {column.name}. Choose from {quoted(column.texts)}."

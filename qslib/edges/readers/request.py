@@ -1,5 +1,6 @@
 """What the user asked for, and the account that the reader gives back."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -37,6 +38,7 @@ class Request:
     command_line: bool = False
     notes: dict[str, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    asides: dict[int, str] = field(default_factory=dict)  # titles and comments, by row
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -70,9 +72,23 @@ class Request:
     def note(self, topic: str, sentence: str) -> None:
         self.notes.setdefault(topic, []).append(sentence)
 
+    def heed(self, pattern: str, doubt: str) -> None:
+        """Warn if a title or a comment speaks against what was assumed."""
+        for row, text in self.asides.items():
+            if re.search(pattern, text, re.I):
+                self.warnings.append(f"Row {row} says {shown(text)}. {doubt}")
+                return
+
     def account(self) -> dict[str, str]:
         """How the file was read, by topic."""
         return {topic: " ".join(self.notes[topic]) for topic in TOPICS if topic in self.notes}
+
+
+def printable(text: str) -> str:
+    """With control characters spelt out, so that a file cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def shown(cell: str) -> str:
@@ -89,6 +105,6 @@ def counted(count: int, noun: str) -> str:
 
 
 def rows_named(numbers: Sequence[int] | Any) -> str:
-    """ "row 3", or "rows 3, 4, 9"."""
+    """As in "row 3" or "rows 3, 4, 9"."""
     more = f" and {len(numbers) - 6:,} more" if len(numbers) > 6 else ""
     return f"row{'s' * (len(numbers) != 1)} {', '.join(map(str, numbers[:6]))}{more}"

@@ -19,6 +19,7 @@ class Strains:
         columns: The columns that gave the genotypes.
         turn: The option that would swap the meanings of 0 and 1, if they are in doubt.
         spell: A node as the file would write it, if that is not by its genes' names.
+        ordered: Whether the file leaves no doubt about the order of the genes.
     """
 
     genes: list[str]
@@ -27,6 +28,7 @@ class Strains:
     independent: bool = False
     turn: str | None = None
     spell: Callable[[int], str] | None = None
+    ordered: bool = True
 
 
 def refuse_if_many(count: int, what: str) -> None:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ...maths.validation import Ints
-from .grid import Grid, Mask
+from .grid import Grid, Mask, width_of
 from .headings import kind_of, words
 from .numerals import MISSING, is_number, is_value
 from .request import Request, quoted, rows_named, shown
@@ -17,6 +17,8 @@ from .request import Request, quoted, rows_named, shown
 _TOP = 200  # the headings must be among this many rows that are not blank
 _COMMENT = re.compile(r"(#(?!N/A|[A-Z/0]+[!?])|//)")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|median):?", re.I)
+_SPREAD = re.compile(r"(sd|se|sem|st\.? ?dev|min|max|n|count):?", re.I)  # genes' names too
+_UNIT = re.compile(r"|:?-+:?|[(\[].*[)\]]|\S*(/|-1|⁻¹)\S*|bp|nt|%")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,15 +49,16 @@ class Column:
 
     def each(self, function: Callable[[str], Any], dtype: Any = bool) -> Any:
         """`function` of the cell in each row."""
-        return np.array([function(text) for text in self.texts], dtype=dtype)[self.codes]
+        return np.array(list(map(function, self.texts)), dtype=dtype)[self.codes]
 
     def share(self, holds: Callable[[str], object]) -> float:
         """Of the cells that are not missing, the share that pass. Long columns are sampled."""
         codes = self.codes
         if len(self.texts) > 2000:
             codes = codes[np.linspace(0, len(codes) - 1, 2000).astype(int)]
-        counts = zip(*np.unique(codes, return_counts=True), strict=True)
-        cells = [(self.texts[c], n) for c, n in counts if self.texts[c].lower() not in MISSING]
+        counts = np.bincount(codes)
+        cells = [(self.texts[code], counts[code]) for code in np.flatnonzero(counts)]
+        cells = [(text, n) for text, n in cells if text.lower() not in MISSING]
         return sum(n for text, n in cells if holds(text)) / max(1, sum(n for _, n in cells))
 
     def place(self, index: int) -> str:
@@ -83,7 +86,7 @@ def _distinct(texts: list[str], codes: Any) -> tuple[list[str], Any]:
     used = np.flatnonzero(present)
     renumbered = np.zeros(len(texts), dtype=np.min_scalar_type(len(used)))
     renumbered[used] = np.arange(len(used))
-    return [texts[code] for code in used.tolist()], renumbered[codes]
+    return list(map(texts.__getitem__, used.tolist())), renumbered[codes]
 
 
 def find_columns(columns: Iterable[Column], wanted: object) -> list[Column]:
@@ -112,6 +115,14 @@ def one_column(columns: list[Column], wanted: object) -> Column:
     return found[0]
 
 
+def named_columns(columns: list[Column], wanted: Any) -> list[Column]:
+    """One column, or several: in a list, or with commas between."""
+    if isinstance(wanted, str) and not find_columns(columns, wanted):
+        wanted = wanted.split(",")
+    names = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
+    return list(dict.fromkeys(one_column(columns, name) for name in names))
+
+
 def columns_of(grid: Grid, request: Request) -> list[Column]:
     """The columns of the table, without titles, comments, blank rows and footnotes."""
     filled = np.count_nonzero(grid.codes, axis=1)
@@ -130,9 +141,14 @@ def columns_of(grid: Grid, request: Request) -> list[Column]:
     body = (filled > 0) & ~comment & (np.arange(len(filled)) > top)
     if top >= 0:
         body &= (grid.codes != grid.codes[top]).any(axis=1)  # files joined end to end
+        if body.any() and _is_units(grid.row(first := int(np.argmax(body)))):
+            body[first] = False
     for index in np.flatnonzero(body & (filled == 1)) if grid.separator != "json" else ():
-        body[index] = _belongs(grid.texts[firsts[index]], index + 1)
-    body &= ~grid.test(firsts, _SUMMARY.fullmatch)
+        follows = index > 0 and body[index - 1]
+        body[index] = _belongs(grid.texts[firsts[index]], index + 1, follows)
+    if (totals := body & grid.test(firsts, _SUMMARY.fullmatch)).any():
+        below = np.arange(len(body)) > np.flatnonzero(totals)[-1]
+        body &= ~totals & ~(below & grid.test(firsts, _SPREAD.fullmatch))
     if not body.any():
         raise ValueError(
             "No table was found. Give a row of headings, and then a row for each strain with "
@@ -142,6 +158,8 @@ def columns_of(grid: Grid, request: Request) -> list[Column]:
         request.note("File", f"Headings in row {top + 1}." if top >= 0 else "No headings.")
     if len(skipped := np.flatnonzero((filled > 0) & ~body & (np.arange(len(body)) != top))):
         request.note("Left out", f"Titles, comments or totals in {rows_named(skipped + 1)}.")
+        for index in skipped[:_TOP].tolist():
+            request.asides[index + 1] = " ".join(filter(None, grid.row(index)))
     rows = np.flatnonzero(body) + 1
     cells = np.ascontiguousarray(grid.codes[body].T)
     if top >= 0 and not headings[-1] and _counts_rows(grid, cells[0]) and cells[-1].all():
@@ -161,6 +179,8 @@ def _heading_row(grid: Grid, filled: Ints, comment: Mask) -> int:
     data = {i: row for i, row in rows.items() if filled[i] > 1 and not comment[i]}
     values = {i: np.array(list(map(is_value, row))) for i, row in data.items()}
     counts = sum(values.values(), np.zeros(grid.codes.shape[1], dtype=int))
+    if not counts.any():
+        return next(iter(data), -1)
     numeric = np.flatnonzero((counts > 0) & (counts >= counts.max() / 4))
     first_data = next((i for i in data if values[i][numeric].all()), len(filled))
 
@@ -168,7 +188,7 @@ def _heading_row(grid: Grid, filled: Ints, comment: Mask) -> int:
         cells = [rows[i][j] for j in numeric]
         named = sum(bool(c) and not is_value(c) and c.lower() not in MISSING - {"m"} for c in cells)
         named -= sum(cell in ("0", "1") for cell in cells) > 1  # a row of data with a slip in it
-        known = sum(kind_of(cell) is not None for cell in rows[i] if len(cell) < 40)
+        known = _known(rows[i])
         commented = bool(comment[i]) and not _fits(rows[i], data.get(first_data), grid.separator)
         if named < 1 or commented or (i > first_data and (known < 2 or comment[i])):
             return (0,)
@@ -176,39 +196,47 @@ def _heading_row(grid: Grid, filled: Ints, comment: Mask) -> int:
             return (0,)
         below = next((j for j in data if j > i), None)
         leads = below is not None and bool(values[below].any())
-        sized = below is not None and _width(rows[i]) <= _width(rows[below]) + 1
+        sized = below is not None and width_of(rows[i]) <= width_of(rows[below]) + 1
         return (1, not comment[i], leads, named if sized else 0, known, named, -i)
 
     candidates = [i for i in rows if merit(i)[0]]
     if not candidates:
         return -1
     best = max(candidates, key=merit)
-    # A row of units may stand between the headings and the data.
+    # Under the headings may stand a row of units, or a first strain with words for a value.
     above = max((i for i in candidates if i < best and not comment[i]), default=best)
-    units = all(re.fullmatch(r"|-|[(\[].*[)\]]|\S*(/|-1|⁻¹)\S*|bp|nt|%", c) for c in rows[best])
-    return above if units else best
+    better = filled[above] >= filled[best] and _known(rows[above]) > _known(rows[best])
+    return above if better or _is_units(rows[best]) else best
 
 
-def _width(row: list[str]) -> int:
-    return max(i for i, cell in enumerate(row) if cell)
+def _known(row: list[str]) -> int:
+    return sum(kind_of(cell) is not None for cell in row if len(cell.split()) < 7)
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(map(_UNIT.fullmatch, row)) and not any(map(is_value, row))
 
 
 def _fits(comment: list[str], data: list[str] | None, separator: str) -> bool:
     """Whether a comment has one cell for each column, as the headings from numpy do."""
     spare = separator == " " and comment[0] == "#"
     short = all(len(cell.split()) < 5 for cell in comment)
-    return data is not None and short and _width(comment) - spare == _width(data)
+    return data is not None and short and width_of(comment) - spare == width_of(data)
 
 
-def _belongs(text: str, row: int) -> bool:
-    """Whether a row with only this cell is a strain without a value, and not a footnote."""
+def _belongs(text: str, row: int, follows: bool) -> bool:
+    """Whether a row with only this cell is a strain without a value, and not a footnote.
+
+    One bare word is a strain if it `follows` another with no gap.
+    """
     parts = re.split(r"[;,\t]", text) if text.count(" ") < 3 else text.split()
     if len(parts) > 1 and not is_number(text) and all(map(is_number, parts[1:])):
         raise ValueError(
             f"Row {row}, {shown(text)}, is not split into columns as the other rows are. "
             "Use the same separator in every row."
         )
-    return is_number(text) or "Δ" in text and len(text.split()) <= text.count("Δ")
+    word = follows and bool(re.fullmatch(r"\w[\w.;+-]*(?<!\.)", text))
+    return word or is_number(text) or len(text.split()) <= text.count("Δ")
 
 
 def _counts_rows(grid: Grid, codes: Ints) -> bool:

@@ -2,15 +2,17 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ...maths.validation import Floats
 from .digits import is_gene_column, is_string_column
 from .headings import logarithm_in
-from .numerals import BOUND, LETHAL, MISSING, normal, number
+from .names import is_wild_type
+from .numerals import BOUND, LETHAL, MISSING, WITH_ERROR, normal, number, numbers
 from .request import Request, counted, quoted, shown
-from .table import Column, find_columns, one_column
+from .table import Column, find_columns, named_columns
 from .workbook import UNCOMPUTED
 
 _BASES = {"10": 10.0, "2": 2.0, "e": math.e}
@@ -18,16 +20,19 @@ _BASES = {"10": 10.0, "2": 2.0, "e": math.e}
 
 def fitness_columns(columns: list[Column], request: Request) -> list[Column]:
     """One column, or several that the user names as replicates."""
-    if (wanted := request.fitness) is not None:
-        if isinstance(wanted, str) and not find_columns(columns, wanted):
-            wanted = wanted.split(",")
-        names = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
-        return list(dict.fromkeys(one_column(columns, name) for name in names))
+    if request.fitness is not None:
+        return named_columns(columns, request.fitness)
     taken = [c for name in [*(request.genes or ()), request.genotype, *(request.where or ())]
              for c in find_columns(columns, name) if not str(name).isdecimal()]  # fmt: skip
     free = [column for column in columns if column not in taken]
     named = [c for c in free if c.kind == "fitness"]
     measured = [c for c in named if c.numeric]
+    for column in free if not named else ():
+        if is_wild_type(column.heading) and column.numeric and not is_gene_column(column, 1):
+            raise ValueError(
+                f"The strains seem to run across the table, since one is {column.name}. Give each "
+                f"strain a row. If they have one, name {request.option('fitness', 'COLUMN')}."
+            )
     others = [c for c in free if c.numeric and c.kind in (None, "inverse") and not _is_index(c)]
     found = (
         [c for c in measured if not is_gene_column(c, 1)]
@@ -65,6 +70,9 @@ def _is_index(column: Column) -> bool:
 
 def fitness_values(column: Column, request: Request) -> Floats:
     """A growth rate for each row; NaN where it is missing."""
+    if "±" in (joined := "".join(column.texts)) or "+/-" in joined:
+        column = replace(column, texts=[WITH_ERROR.sub("", text) for text in column.texts])
+        request.note("Fitness", "What follows ± is left out.")
     values = _numbers(column, request)
     base = logarithm_in(column.heading)
     if request.log in _BASES:
@@ -88,28 +96,27 @@ def fitness_values(column: Column, request: Request) -> Floats:
     if np.isinf(values).any():
         logs = " Check that these are logarithms." * (request.log in _BASES)
         column.refuse(np.isinf(values), f"That makes the fitness infinite. Correct the cell.{logs}")
-    if any(text[:1].isalpha() and text.lower() in LETHAL for text in column.texts):
-        lethal = column.each(lambda text: text.lower() in LETHAL)
+    blanks = np.unique(column.codes[np.isnan(values)]).tolist()
+    if words := [code for code in blanks if column.texts[code].lower() in LETHAL]:
+        lethal = np.isin(column.codes, words)
         values[lethal] = 0
         request.note("Missing", f"{counted(lethal.sum(), 'cell')} said lethal in words: 0.")
     return values
 
 
 def ask_for_base(request: Request) -> str:
-    return f"Give the base: {', '.join(request.option('log', b) for b in (10, 2))} or " + (
-        f"{request.option('log', 'e')}."
-    )
+    return "Give the base: {}, {} or {}.".format(*(request.option("log", b) for b in (10, 2, "e")))
 
 
 def _numbers(column: Column, request: Request) -> Floats:
     point = decimal_mark(column, request)
-    values = [number(text, point) for text in column.texts]
+    values = numbers(column.texts, point)
     bounded = []
-    for code in [code for code, value in enumerate(values) if value is None]:
+    for code in np.flatnonzero(np.isnan(values)).tolist():
         text = column.texts[code]
         if text.lower() in MISSING or text.lower() in LETHAL:
-            values[code] = math.nan
-        elif re.fullmatch(r"[-+]?inf(inity)?", normal(text), re.I):
+            continue
+        if re.fullmatch(r"[-+]?inf(inity)?", normal(text), re.I):
             values[code] = float(normal(text))
         elif (bound := BOUND.fullmatch(text)) and (limit := number(bound[1], point)) is not None:
             if request.bounds is None:
@@ -135,22 +142,24 @@ def _numbers(column: Column, request: Request) -> Floats:
         request.note(
             "Missing", f"{cells} such as {shown(column.texts[bounded[0]])}, taken {taken}."
         )
-    array = np.array(values, dtype=float)
     if "%" in "".join(column.texts):
-        bare = [not text.endswith("%") for text in column.texts] & (array > 2)
+        bare = [not text.endswith("%") for text in column.texts] & (values > 2)
         if bare.any():
             column.refuse(bare[column.codes], "Other cells have a % sign. Use it in all or none.")
-    return array[column.codes]
+    return values[column.codes]
 
 
 def decimal_mark(column: Column, request: Request) -> str:
     """Decided once for the column, by the cells that can be read in only one way."""
     if request.decimal:
         return "." if request.decimal == "point" else ","
-    commas = [text for text in column.texts if "," in text]
+    commas = "," in (joined := "\n".join(column.texts))
     if not commas and column.separator != ";":
         return "."
-    bare = [BOUND.sub(r"\1", text) for text in column.texts if "," in text or "." in text]
+    # One cell of each shape is enough: 0,85 stands for 0,97.
+    shapes = joined.translate(str.maketrans("23456789", "1" * 8)).split("\n")
+    texts = list(dict(zip(shapes[::-1], column.texts[::-1], strict=True)).values())[::-1]
+    bare = [BOUND.sub(r"\1", text) for text in texts if "," in text or "." in text]
     readings = [(text, number(text), number(text, ",")) for text in bare]
     by_point = [text for text, point, comma in readings if comma is None and point is not None]
     by_comma = [text for text, point, comma in readings if point is None and comma is not None]
@@ -163,7 +172,7 @@ def decimal_mark(column: Column, request: Request) -> str:
         )
     mark = "," if by_comma or (not by_point and commas and column.separator == ";") else "."
     # 1,234 is taken as more than a thousand only beside other numbers of that size.
-    large = any((number(text, mark) or 0) >= 100 for text in set(column.texts) - set(either))
+    large = any((number(text, mark) or 0) >= 100 for text in set(texts) - set(either))
     for text in either:
         grouped = mark not in text
         if (grouped and not large) or (not by_point and not by_comma and (grouped or large)):
