@@ -170,8 +170,8 @@ def time_course(
     """
     options = equations, alphabet_size, max_distance, replication, error_rates
     system = system_of(landscape, mu, *options)
-    size, fitness = system.nodes.size, system.fitness
-    valid.at_most(np.size(times) * size, valid.MAX_VALUES, "numbers", "Ask for fewer times.")
+    values = valid.count(times) * system.nodes.size
+    valid.at_most(values, valid.MAX_VALUES, "numbers", "Ask for fewer times.")
     when = valid.numbers(times, "The times").ravel()
     if not when.size:
         raise ValueError("times is empty. Give at least one time.")
@@ -179,25 +179,36 @@ def time_course(
     valid.require(rising & (when >= 0), when, lambda n: f"Time {n}", "Give rising times from 0 on.")
     states = system.start(start)[None]
     if when[-1] > 0:
-        apply, solver = system.apply, dict[str, Any](method="DOP853")
-        if size <= _IMPLICIT_UP_TO:
-            matrix, unit = system.matrix(), np.eye(size)
-            apply = matrix.dot  # type: ignore[assignment]
-            solver = dict(
-                method="LSODA", jac=lambda _, x: matrix - fitness @ x * unit - np.outer(x, fitness)
-            )
-        solution = scipy.integrate.solve_ivp(
-            lambda _, x: apply(x) - fitness @ x * x,
-            (0, when[-1]),
-            states[0],
-            t_eval=when,
-            rtol=1e-11,
-            atol=1e-24,
-            **solver,
-        )
-        if not solution.success:
-            raise RuntimeError(f"The integration failed: {solution.message} Try shorter times.")
-        states = np.maximum(solution.y.T, 0)
+        states = _integrate(system, states[0], when)
     fractions = np.array([system.by_node(state) for state in states])
     grids = states.reshape(-1, *system.nodes.shape)
-    return TimeCourse(landscape, float(mu), states @ fitness, fractions, when, grids)
+    return TimeCourse(landscape, float(mu), states @ system.fitness, fractions, when, grids)
+
+
+def _integrate(system: System, start: Floats, times: Floats) -> Floats:
+    apply, fitness, solver = system.apply, system.fitness, dict[str, Any](method="DOP853")
+    live = np.ones(len(start), dtype=bool)
+    if len(start) <= _IMPLICIT_UP_TO:
+        # Leave out what cannot be reached, or rounding would seed it and it might take over.
+        matrix, live = system.matrix(), start > 0
+        while (new := matrix[:, live].any(axis=1) & ~live).any():
+            live |= new
+        matrix, fitness, unit = matrix[np.ix_(live, live)], fitness[live], np.eye(live.sum())
+        apply = matrix.dot  # type: ignore[assignment]
+        solver = dict(
+            method="LSODA", jac=lambda _, x: matrix - fitness @ x * unit - np.outer(x, fitness)
+        )
+    solution = scipy.integrate.solve_ivp(
+        lambda _, x: apply(x) - fitness @ x * x,
+        (0, times[-1]),
+        start[live],
+        t_eval=times,
+        rtol=1e-11,
+        atol=1e-24,
+        **solver,
+    )
+    if not solution.success:
+        raise RuntimeError(f"The integration failed: {solution.message} Try shorter times.")
+    states = np.zeros((len(times), len(start)))
+    states[:, live] = np.maximum(solution.y.T, 0)
+    return states

@@ -1,6 +1,6 @@
 """Fitness landscapes: a fitness for every combination of knocked-out genes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,7 +72,7 @@ class Landscape(Genes):
             genes = genes if isinstance(genes, str | set | frozenset) else list(genes)
             count = len(genes)
         else:
-            size = len(fitness) if isinstance(fitness, Sequence) else np.size(fitness)
+            size = valid.count(fitness)
             count = (size - 1).bit_length()
             if genes is None and isinstance(lengths, Mapping):
                 genes = list(lengths)

@@ -16,7 +16,6 @@ from .validation import Floats, Ints
 
 Solve = Callable[[Floats], Floats]
 _DENSE_UP_TO = 4_100_000  # orbits times classes
-DAMP = 0.1
 _BASIS = 80  # vectors that GMRES may keep
 _DOUBLINGS = 46  # 2^46 terms of a geometric series reach the smallest shift
 
@@ -80,8 +79,6 @@ class Iterative:
         self.onward = [matrix.copy() for matrix in matrices]
         for matrix in self.onward:
             matrix[0, 1:] = 0
-        # A guess that magnifies more than returns to the master can supply only adds noise.
-        self.damping = DAMP * min(matrix[0, 1] for matrix in matrices)
         self.powers = [_squares(matrix[1:, 1:]) for matrix in matrices]
 
     def apply(self, z: Floats) -> Floats:
@@ -90,7 +87,7 @@ class Iterative:
 
     def solver(self, shift: float, scale: Floats) -> Solve:
         def guess(b: Floats) -> Floats:
-            x = self._one_way(shift * (1 + self.damping), self.classes.spread(b * scale), [])
+            x = self._one_way(shift, self.classes.spread(b * scale), [])
             return x.ravel()[self.classes.first] / scale
 
         def image(x: Floats) -> Floats:

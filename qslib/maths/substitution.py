@@ -16,6 +16,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from .bits import over_subsets
 from .validation import Floats, Ints
@@ -32,6 +33,9 @@ def substitute(factors: Sequence[Factor], gain: Floats, seed: Floats) -> Floats:
     systems = len(seed)
     gain = gain.reshape(systems, bounds[-1], -1)
     births = seed.reshape(gain.shape)
+    if seed.size == bounds[-1] > 2:  # a single chain of classes, which BLAS solves in one call
+        chain = scipy.linalg.blas.dtrsv(-gain[0] * matrix[0], seed.ravel(), lower=1, diag=1)
+        return (matrix @ chain).reshape(1, -1)
     for start, stop in pairwise(bounds):
         level, level_gain = births[:, start:stop], gain[:, start:stop]
         if start:

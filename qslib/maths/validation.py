@@ -40,6 +40,11 @@ def require(good: Any, values: Floats, place: Callable[[int], str], mend: str) -
         raise ValueError(f"{place(first)} is {shown}. {mend}")
 
 
+def count(values: Any) -> int:
+    """How many values there are, found without making an array of them."""
+    return len(values) if isinstance(values, Sequence) else np.size(values)
+
+
 def at_most(size: float, limit: int, what: str, mend: str) -> None:
     if size > limit:
         shown = f"{size:,}" if size < 10**18 else "more than 10^18"
@@ -59,9 +64,8 @@ def one_of(value: Any, what: str, choices: Iterable[str]) -> None:
 
 def mutation_rates(mu: Any, values_each: int) -> Floats:
     """μ as an array of no or one axis, if `values_each` numbers for each will fit."""
-    count = len(mu) if isinstance(mu, Sequence) else np.size(mu)
     mend = f"Pass at most {MAX_VALUES // values_each:,} values of μ at a time."
-    at_most(count * values_each, MAX_VALUES, f"numbers ({values_each:,} for each μ)", mend)
+    at_most(count(mu) * values_each, MAX_VALUES, f"numbers ({values_each:,} for each μ)", mend)
     rates = numbers(mu, "The mutation rates μ")
     if rates.ndim > 1 or rates.size == 0:
         raise ValueError(f"μ has shape {rates.shape}. Give one number or a flat list of them.")

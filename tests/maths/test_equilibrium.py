@@ -173,3 +173,11 @@ def test_a_progress_bar_sees_every_step(two):
     assert qslib.equilibrium(two, [1, 2, 4], progress=bar).fractions.shape == (3, 4)
     qslib.finite_equilibrium(two, [1, 2], progress=bar)
     assert len(seen) == 5
+
+
+def test_rounding_does_not_seed_a_fitter_node_that_cannot_be_reached():
+    network = qslib.Landscape([10, 8.5, 6, 4, 3, 2.2, 1.5, 1], [10, 20, 30])
+    for first in range(8):
+        end = qslib.time_course(network, 1.2, [2000], start=np.eye(8)[first]).fractions[0]
+        assert not end[[n for n in range(8) if n & first != first]].any()
+        assert end.sum() == pytest.approx(1)
