@@ -15,6 +15,10 @@ pytestmark = pytest.mark.xdist_group("controls")
 
 TWO = Landscape([10, 5, 5, 1], [20, 20], ["A", "B"])
 COLOURS = "e => [getComputedStyle(e).color, getComputedStyle(e).backgroundColor]"
+OVERLAPS = """(labels) => labels.flatMap((a, n) => labels.slice(0, n).filter((b) => {
+  const [p, q] = [a, b].map((label) => label.getBoundingClientRect());
+  return p.left < q.right && q.left < p.right && p.top < q.bottom - 2 && q.top < p.bottom - 2;
+}).map((b) => [a.textContent, b.textContent]))"""
 PHONE = {"width": 375, "height": 800}
 
 
@@ -130,6 +134,13 @@ def test_it_is_a_still_picture_in_print_and_without_javascript(show):
         assert page.locator(".qx-node i:visible").last.bounding_box()["width"] > 40
 
 
+def test_stripped_of_its_styles_it_gives_advice_in_place_of_a_jumble(show):
+    page = show(explore(TWO))
+    assert "trust this notebook" not in page.inner_text("body")
+    page.locator("style").evaluate("style => style.remove()")
+    assert re.fullmatch("To see the explorer, trust .*", page.inner_text("body").strip())
+
+
 def test_it_follows_light_and_dark(show):
     page = show(explore(TWO, mu=4))
     for scheme, ink_is_darker in ("light", True), ("dark", False):
@@ -154,6 +165,8 @@ def test_odd_names_stay_text_and_every_size_fits_a_phone(show):
     page = show(*explorers, viewport=PHONE)
     assert page.locator("u").count() == 0
     assert page.locator(".qx-rows b").all_text_contents()[:3] == odd
+    labels = ".qx-name b, .qx-left, .qx-bottom, .qx-axis, .qx-hint, .qx-keys, .qx-title"
+    assert page.eval_on_selector_all(labels, OVERLAPS) == []
     for view, explorer in zip(read_all(page), explorers, strict=True):
         assert view["overflow"] == 0
         assert_right(view["reading"], *records(explorer))

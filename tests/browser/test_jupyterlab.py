@@ -76,16 +76,17 @@ def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
     def wait_for(words):
         expect(said).to_have_text(re.compile(words), timeout=1000 * PATIENCE / 4)
 
-    def control(label):
-        return page.locator(".widget-slider", has=page.get_by_text(label, exact=True))
+    def slider(name):
+        return page.get_by_role("slider", name=name, exact=True)
 
     said.wait_for()
+    page.set_default_timeout(1000 * PATIENCE / 4)
     wait_for("μ = 2.00: phase 2 of 3. Either A or B is lost; mean fitness 1.84")
 
-    control("μ").get_by_role("slider").press("ArrowRight")
+    slider("μ").press("ArrowRight")
     wait_for("μ = 2.02: phase 2 of 3. Either A or B is lost; mean fitness 1.82")
 
-    control("κ {A}").get_by_role("slider").press("ArrowRight")
+    slider("κ {A}").press("ArrowRight")
     mean = qslib.equilibrium(qslib.Landscape([10, 5.1, 5, 1]), 2.02).mean_fitness
     wait_for(f"μ = 2.02: phase 2 of 3. A is lost; mean fitness {mean:.2f}")
 
@@ -95,9 +96,9 @@ def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
     plot = page.locator(".qx-plot").first
     plot.click(position={"x": plot.bounding_box()["width"] / 4, "y": 50})
     wait_for("μ = 1.00: phase 1 of 3")
-    expect(control("μ").locator(".widget-readout")).to_have_text("1.00")
+    expect(slider("μ")).to_have_attribute("aria-valuetext", "1.00")
 
-    page.locator(".widget-play button").first.click()
+    page.get_by_role("button", name="Play or pause").click()
     wait_for("phase [23] of 3")
     assert page.locator(".qslib-explorer").count() == 1
     assert watch.outside == []

@@ -15,7 +15,7 @@ from .markup import (
     Tracks,
     canvas,
     cursor,
-    mu_ticks,
+    mu_axis,
     outline,
     panel,
     rules,
@@ -65,7 +65,7 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         areas = _areas(sweep, lacking, tracks.values[state])
         cells = [
             tag("th", tag("b", name), " ", tracks.text(state, "span.badge"), scope="row"),
-            tag("td", tag("div.strip.drag", canvas(*areas, cuts), cursor(tracks))),
+            tag("td.wide", tag("div.strip.drag", canvas(*areas, cuts), cursor(tracks))),
             tracks.text(share, "td"),
             tracks.text(_length_track(sweep, tracks, row), "td") if measured else None,
         ]
@@ -75,13 +75,11 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         "tr",
         tag("th", "gene", scope="col"),
         tag("th", "share that lacks it", scope="col", colspan=2),
-        tag("th", "loc. length", scope="col") if measured else None,
+        tag("th", "localization length", scope="col") if measured else None,
     )
-    scale = "div.scale" + ".crowded" * (sum(len(f"{mu:g}") for mu in sweep.axis.ticks()) > 10)
-    axis = tag("tr", tag("td", "μ"), tag("td", tag(scale, *mu_ticks(sweep))))
+    axis = tag("tr", tag("td.wide", tag("div.scale", *mu_axis(sweep))))
     table = tag(
-        "table.rows",
-        tag("colgroup", *(tag("col") for _ in range(3 + measured))),
+        "table.rows" + ".measured" * measured,
         tag("thead", head),
         tag("tbody", *rows),
         tag("tfoot", axis, aria_hidden="true"),

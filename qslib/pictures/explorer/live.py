@@ -30,7 +30,7 @@ class LiveExplorer(widgets.VBox):
     def __init__(self, sweeps: Mapping[str, Sweep]) -> None:
         self._sweeps = sweeps
         self.view = View()
-        self.play = widgets.Play(interval=70, show_repeat=False)
+        self.play = widgets.Play(interval=70, show_repeat=False, layout={"flex": "none"})
         self.mu = widgets.SelectionSlider(
             options=[0], description="μ", style={"description_width": "1.5em"}
         )
@@ -49,6 +49,7 @@ class LiveExplorer(widgets.VBox):
         top = [self.chooser] if any(sweeps) else []
         row = widgets.HBox([self.play, self.mu, self.back, self.forward])
         super().__init__([*top, self._dials, row, self.view])
+        self.add_class("qx-live")
 
     def _stepper(self, name: str, direction: int) -> Any:
         def step(_: object) -> None:
@@ -79,7 +80,10 @@ class LiveExplorer(widgets.VBox):
                 if len(network.genes) > 1  # only the ratios of lengths matter
             ]
         self._dials.children = [*self.fitness, *self.lengths]
+        letters = max((len(dial.description) for dial in self._dials.children), default=0)
+        width = 7 * min(letters, 40) + 8  # pixels
         for dial in self._dials.children:
+            dial.style.description_width, dial.layout.width = f"{width}px", f"{width + 180}px"
             dial.observe(self._recompute, "value")
         self._show(sweep)
 
@@ -109,10 +113,9 @@ def _dial(name: str, among: Any, index: int, can_be_zero: bool) -> Any:
         "description": name.replace("$", r"\$"),  # or the front end would see a formula
         "readout_format": ".4",
         "continuous_update": False,
-        "style": {"description_width": "7em"},
     }
     if low > 0 and high > 100 * low:
-        ends = {"min": math.floor(math.log10(low)) - 1, "max": math.ceil(math.log10(high))}
+        ends = {"min": math.floor(math.log10(low)) - 1, "max": math.ceil(math.log10(2 * high))}
         return widgets.FloatLogSlider(step=0.02, **ends, **common)
     step = round_step(high / 100)
     least = 0 if can_be_zero else min(step, float(among[index]))

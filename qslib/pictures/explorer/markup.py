@@ -129,9 +129,10 @@ def ticks(side: str, places: ArrayLike, texts: Iterable[str]) -> list[Element]:
     ]
 
 
-def mu_ticks(sweep: Sweep) -> list[Element]:
+def mu_axis(sweep: Sweep) -> list[Element]:
     values = sweep.axis.ticks()
-    return ticks("bottom", sweep.axis.place(values), (f"{mu:g}" for mu in values))
+    labels = ticks("bottom", sweep.axis.place(values), (f"{mu:g}" for mu in values))
+    return [*labels, tag("span.axis", "mutation rate μ")]
 
 
 def rules(heights: Iterable[float]) -> Element:
@@ -152,8 +153,7 @@ def chart(
         "div.plot.drag",
         canvas(rules(heights), transition_lines(sweep), *curves),
         *ticks("left", heights, texts),
-        *mu_ticks(sweep),
-        tag("span.axis", "mutation rate μ"),
+        *mu_axis(sweep),
         *overlays,
         role="img",
         aria_label=label,

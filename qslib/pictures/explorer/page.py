@@ -81,11 +81,15 @@ def fragment(sweeps: Mapping[str, Sweep]) -> str:
         for n, title in enumerate(sweeps)
     ]
     chooser = tag("div.chooser", *buttons, role="group", aria_label="Landscape")
+    # Jupyter strips styles, drawings and scripts from a notebook that is not trusted.
+    # Only view.css shows the whole, and hides the advice.
+    whole = tag("div.whole", chooser if any(sweeps) else None, *views, style="display:none")
+    advice = tag("p.advice", "To see the explorer, trust this notebook or run this cell again.")
     return serialized(
         frame(
             tag("style", _compact(asset("view.css"))),
-            chooser if any(sweeps) else None,
-            *views,
+            whole,
+            advice,
             tag("script", _compact(asset("view.js")) + "\nstartAll();", type="module"),
         )
     )

@@ -144,6 +144,32 @@ export function startAll() {
   }
 }
 
+/** Name the sliders and play buttons of ipywidgets, which leaves them bare for screen readers. */
+function nameControls(box) {
+  for (const slider of box.querySelectorAll(".widget-slider")) {
+    const name = slider.querySelector(".widget-label").textContent;
+    const value = slider.querySelector(".widget-readout").textContent;
+    slider.querySelector("[role=slider]")?.setAttribute("aria-label", name);
+    slider.querySelector("[role=slider]")?.setAttribute("aria-valuetext", value);
+  }
+  const [play, stop] = box.querySelectorAll(".widget-play button");
+  play?.setAttribute("aria-label", "Play or pause");
+  stop?.setAttribute("aria-label", "Stop");
+}
+
+/** Keep the controls beside `el` named, from when it is first laid out. Returns a way to stop. */
+function watchControls(el) {
+  const box = () => el.closest(".qx-live");
+  const changes = new MutationObserver(() => box() && nameControls(box()));
+  const layout = new ResizeObserver(() => {
+    if (!box()) return;
+    nameControls(box());
+    changes.observe(box(), { childList: true, subtree: true });
+  });
+  layout.observe(el);
+  return () => [layout, changes].forEach((observer) => observer.disconnect());
+}
+
 /** The entry point for anywidget, where the controls are ipywidgets. */
 function render({ model, el }) {
   let view;
@@ -165,6 +191,7 @@ function render({ model, el }) {
   draw();
   model.on("change:markup", draw);
   model.on("change:index", follow);
+  return watchControls(el);
 }
 
 export default { render };
