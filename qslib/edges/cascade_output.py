@@ -21,7 +21,7 @@ def as_text(steps: Cascade, request: Request, name: str, everything: bool) -> It
     def lines() -> Iterator[str]:
         yield f"How {printable(name)} was read"
         for topic, text in request.account().items():
-            yield from _row([topic, text], [10, _WIDTH - 14], 0)
+            yield from _row([topic, text], [10, _WIDTH - 14], [0, 1])
         yield from ("", summary.title, *_table(summary), "")
         for remark in summary.remarks:
             yield from _wrapped(remark, _WIDTH)
@@ -36,9 +36,9 @@ def _wrapped(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
 
 
-def _row(cells: list[str], widths: list[int], numeric: int) -> Iterator[str]:
+def _row(cells: list[str], widths: list[int], words: list[int]) -> Iterator[str]:
     for line in zip_longest(*map(_wrapped, cells, widths), fillvalue=""):
-        padded = (f"{cell:{'<>'[n < numeric]}{widths[n]}}" for n, cell in enumerate(line))
+        padded = (f"{cell:{'><'[n in words]}{widths[n]}}" for n, cell in enumerate(line))
         yield f"  {'  '.join(padded)}".rstrip()
 
 
@@ -47,11 +47,11 @@ def _table(summary: Summary) -> Iterator[str]:
     rows = [summary.header, *summary.rows] if summary.rows else []
     widths = [max(map(len, cells)) for cells in zip(*filter(None, rows), strict=True)]
     for _ in range(sum(widths) + 2 * len(widths) - _WIDTH):
-        widest = max(range(summary.numeric, len(widths)), key=widths.__getitem__)
+        widest = max(summary.words, key=widths.__getitem__)
         widths[widest] = max(1, widths[widest] - 1)
     for row in rows:
         if row:
-            yield from _row(row, widths, summary.numeric)
+            yield from _row(row, widths, summary.words)
         else:
             yield f"  ... {summary.left_out:,} more; --all prints them ..."
 

@@ -1,6 +1,7 @@
 """A cascade as one HTML page that needs no network, with the explorer."""
 
 from collections.abc import Iterable
+from functools import partial
 from html import escape
 from pathlib import Path
 
@@ -27,11 +28,16 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { border-bottom: 1px solid var(--faint); padding: 0.25rem 0.6rem; text-align: left; }
 td { vertical-align: top; }
 .number { text-align: right; white-space: nowrap; }
+.name { white-space: nowrap; }
 summary { cursor: pointer; padding: 0.5rem 0; }
 footer { border-top: 1px solid var(--faint); font-size: 0.85rem; margin-top: 2rem; }
 @media (max-width: 540px) {
   dl, table { font-size: 0.8rem; }
   th, td { padding: 0.25rem 0.3rem; }
+  table { width: 100%; }
+  tr:has(.words) { border-bottom: 1px solid var(--faint); display: flex; flex-wrap: wrap; }
+  tr:has(.words) > * { border: 0; flex: 1; padding: 0.1rem 0; text-align: left; }
+  tr:has(.words) > .words { flex: 0 0 100%; }
 }
 """
 _MOST_ROWS = 25_000
@@ -79,9 +85,11 @@ def _tag(name: str, text: str, style: str = "") -> str:
 
 
 def _table(summary: Summary) -> str:
+    words = "name" if len(summary.words) == 1 else "words"
+    styles = [words if n in summary.words else "number" for n in range(len(summary.header))]
+
     def line(cells: Iterable[str], name: str) -> str:
-        tags = (_tag(name, cell, "number" * (n < summary.numeric)) for n, cell in enumerate(cells))
-        return f"<tr>{''.join(tags)}</tr>"
+        return f"<tr>{''.join(map(partial(_tag, name), cells, styles))}</tr>"
 
     gap = f'<tr><td colspan="{len(summary.header)}">… {summary.left_out:,} more …</td></tr>'
     body = "".join(line(row, "td") if row else gap for row in summary.rows)

@@ -15,7 +15,7 @@ class Summary:
     title: str
     header: list[str]
     rows: list[list[str]]  # an empty row stands for those left out
-    numeric: int  # this many columns on the left hold numbers
+    words: list[int]  # the columns that do not hold numbers
     remarks: list[str]
     left_out: int
 
@@ -24,7 +24,7 @@ def summarise(steps: Cascade, everything: bool) -> Summary:
     """The phases, or a ranking of independent genes. A long one keeps only its two ends."""
     genes = steps.landscape
     independent = isinstance(genes, IndependentGenes)
-    header = ["rank", "lost at μ"] if independent else ["phase", "from μ"]
+    header = ["rank", "gene", "lost at μ"] if independent else ["phase", "from μ"]
     header += ["per base"] * genes.has_lengths
     total = genes.lengths.sum()
 
@@ -37,18 +37,19 @@ def summarise(steps: Cascade, everything: bool) -> Summary:
         order = np.argsort(thresholds, kind="stable")
         ranked = order[(thresholds[order] > 0) & np.isfinite(thresholds[order])]
         count, title = len(ranked), "The order in which the genes are lost"
-        header += ["fitness"] + ["length"] * genes.has_lengths + ["gene"]
-        numeric = len(header) - 1
+        header += ["fitness"] + ["length"] * genes.has_lengths
+        words = [1]
         remarks += _unranked(genes, everything)
 
         def row(n: int) -> list[str]:
             i = ranked[n]
             length = [f"{genes.lengths[i]:.12g}"] * genes.has_lengths
             fitness = f"{genes.fitness[i]:.6g}"
-            return [str(n + 1), *rate(thresholds[i]), fitness, *length, genes.genes[i]]
+            return [str(n + 1), genes.genes[i], *rate(thresholds[i]), fitness, *length]
 
     else:
-        count, title, numeric = len(steps.phases), "The error cascade", len(header)
+        count, title = len(steps.phases), "The error cascade"
+        words = [len(header), len(header) + 1]
         header += ["change", "knocked out"]
         remarks += _ending(steps)
 
@@ -63,10 +64,10 @@ def summarise(steps: Cascade, everything: bool) -> Summary:
 
     most = 20 if independent else 60
     if everything or count <= most:
-        return Summary(title, header, list(map(row, range(count))), numeric, remarks, 0)
+        return Summary(title, header, list(map(row, range(count))), words, remarks, 0)
     first, last = range(most // 2), range(count - most // 2, count)
     rows = [*map(row, first), [], *map(row, last)]
-    return Summary(title, header, rows, numeric, remarks, count - len(first) - len(last))
+    return Summary(title, header, rows, words, remarks, count - len(first) - len(last))
 
 
 def _sources(genes: Genes, nodes: tuple[Node, ...], everything: bool) -> str:
@@ -107,7 +108,10 @@ def _ending(steps: Cascade) -> list[str]:
             "the wild type."
         )
     if any(len(phase.sources) > 1 for phase in steps.phases):
-        remarks.append("Strains joined by 'or' are tied, and sustain the population together.")
+        remarks.append(
+            "Strains joined by 'or' are tied, and sustain the population together. A gene is "
+            "listed as lost when some of them lack it, and again when all do."
+        )
     if genes.fitness[-1] == 0:
         remarks.append("The full knockout is lethal, so there is no final error catastrophe.")
     elif last.start > 0:

@@ -82,7 +82,8 @@ def _question_genes(strains: Strains, means: Floats, request: Request) -> None:
         lacking = measured[measured >> i & 1 == 1]
         paired = (~np.isnan(means[lacking ^ 1 << i])).sum()
         named = not strains.turn and not strains.spell
-        if len(lacking) and (not paired or (named and len(lacking) == 1 and len(measured) > 4)):
+        once = named and len(lacking) == 1 and (len(measured) > 4 or lacking[0] != 1 << i)
+        if len(lacking) and (once or not paired):
             request.warnings.append(
                 f"{shown(gene)} may be a misspelling, or no gene: it is out in "
                 f"{counted(len(lacking), 'strain')}, and most of its knockouts were taken as "

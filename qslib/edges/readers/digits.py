@@ -1,6 +1,7 @@
 """Genotypes in digits: a 0/1 column for each gene, or a string such as 00101."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -66,11 +67,11 @@ def gene_columns(columns: list[Column], request: Request) -> list[Column]:
                     f"There is no column {gene!r}. Choose from {quoted(c.key for c in found)}."
                 )
     sure = [c for c in found if is_gene_column(c, 1) and c.kind not in _NOT_GENES]
-    total = sum((c.each(lambda text: _digit(text) or 0, np.int8) for c in sure), np.int8(0))
+    total = sum((_states(c)[0].clip(0) for c in sure), np.int8(0))
     return [c for c in found if c in sure or (c.kind is None and not _counts(c, total, len(sure)))]
 
 
-def _counts(column: Column, ones: Ints, genes: int) -> bool:
+def _counts(column: Column, ones: Any, genes: int) -> bool:
     """Whether the column is just the number of knockouts in each row."""
     values = column.each(lambda text: int(text) if text.isdecimal() and len(text) < 3 else -1, int)
     return bool(((values == ones) | (values < 0)).all() or (values == genes - ones).all()) and (

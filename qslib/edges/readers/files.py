@@ -12,7 +12,7 @@ from pathlib import Path
 from .decoding import decode
 from .gpmap import gpmap_grid
 from .grid import MAX_BYTES, Grid, grid_of, refuse_if_large
-from .numerals import is_number
+from .numerals import WITH_ERROR, is_number
 from .request import Request
 from .workbook import workbook_grid
 
@@ -80,7 +80,9 @@ def _separator(text: str) -> str:
     scores = {}
     for separator in _SEPARATORS:
         rows = (next(_rows([line], separator)) for line in sample)
-        filled = ([cell.strip() for cell in row if cell.strip()] for row in rows)
+        filled = (
+            [WITH_ERROR.sub("", cell.strip()) for cell in row if cell.strip()] for row in rows
+        )
         scores[separator] = sum(len(row) > 1 and any(map(is_number, row)) for row in filled)
     if not (best := max(scores.values())):
         return max("\t;,", key="".join(sample).count)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...maths.validation import MAX_GENES
 from .numerals import MISSING
-from .request import Request, quoted, rows_named, shown
+from .request import Request, quoted, rows_named
 from .strains import LEFT_OUT, WILD_TYPE, Strains, refuse_if_many
 from .table import Column
 

@@ -145,7 +145,7 @@ def columns_of(grid: Grid, request: Request) -> list[Column]:
             body[first] = False
     for index in np.flatnonzero(body & (filled == 1)) if grid.separator != "json" else ():
         follows = index > 0 and body[index - 1]
-        body[index] = _belongs(grid.texts[firsts[index]], index + 1, follows)
+        body[index] = _belongs(grid.texts[firsts[index]], int(index) + 1, bool(follows))
     if (totals := body & grid.test(firsts, _SUMMARY.fullmatch)).any():
         below = np.arange(len(body)) > np.flatnonzero(totals)[-1]
         body &= ~totals & ~(below & grid.test(firsts, _SPREAD.fullmatch))

@@ -1,0 +1,72 @@
+"""Published tables, as they are. They are other people's, so they lie outside the repository."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from tables_as_typed import ROOT
+
+from qslib import cascade, read_landscape
+
+SHARED = ROOT.parent / "shared"
+DATA = SHARED / "data"
+HALL = {"genes": "ade,his,leu,met,trp,ura", "lengths": "1716,663,1095,1335,675,804"}
+
+pytestmark = [
+    pytest.mark.skipif(not DATA.is_dir(), reason="The published tables are not in ../shared/data."),
+    pytest.mark.filterwarnings("error::UserWarning"),
+]
+
+
+def rows_of(name):
+    return list(csv.reader((DATA / name).read_text(encoding="utf-8").splitlines()))
+
+
+@pytest.mark.parametrize(
+    "name, options",
+    [
+        ("hall_haploid_growth.json", HALL),
+        ("hall_diploid_growth.json", HALL),
+        ("Franke2011.csv", {"missing": "lethal"}),
+    ],
+)
+def test_cascades_equal_the_reference(name, options):
+    expected = json.loads((SHARED / "reference.json").read_bytes())["measured"][name]
+    phases = cascade(read_landscape(DATA / name, **options)).phases
+    assert_allclose([p.start for p in phases], [p["start"] for p in expected], rtol=1e-9)
+    assert [set(p.sources) for p in phases] == [set(map(frozenset, p["sources"])) for p in expected]
+
+
+@pytest.mark.parametrize(
+    "name, fitness, first_gene, column",
+    [
+        ("Hall2010_graphfla.csv", None, 1, 7),
+        ("Hall2010_weinreich.csv", "haploid", 0, 6),
+        ("Hall2010_weinreich.csv", "diploid", 0, 8),
+    ],
+)
+def test_tables_of_logarithms(name, fitness, first_gene, column):
+    expected = np.full(64, np.nan)
+    for row in rows_of(name)[-64:]:
+        node = sum(1 << i for i in range(6) if row[first_gene + i] == "0")
+        expected[node] = 10 ** float(row[column])
+    landscape = read_landscape(DATA / name, fitness=fitness, log=10, knockout=0)
+    assert_allclose(landscape.fitness, expected, rtol=1e-14)
+    with pytest.raises(ValueError, match="log=10"):
+        read_landscape(DATA / name, fitness=fitness)
+    with pytest.warns(UserWarning, match="knockout=0"):
+        read_landscape(DATA / name, fitness=fitness, log=10)
+
+
+def test_a_whole_genome():
+    name = "baryshnikova2010_deletions_with_lengths.csv"
+    values, lengths = {}, {}
+    for orf, fitness, *_, length, _ in rows_of(name)[1:]:
+        values.setdefault(orf, []).append(float(fitness))
+        lengths[orf] = int(length)
+    genome = read_landscape(DATA / name)
+    assert genome.genes == tuple(values)
+    assert_allclose(genome.fitness, [sum(v) / len(v) for v in values.values()], rtol=1e-14)
+    assert genome.lengths.tolist() == list(lengths.values())
