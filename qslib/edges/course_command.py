@@ -8,6 +8,11 @@ HELP = "write a ready nbgrader course of five assignments"
 EXTRA = "course"
 
 _CONFIG = """\
+import warnings
+
+# nbgrader sets off this harmless warning of its database library at every new submission.
+warnings.filterwarnings("ignore", message="Object of type <.*> not in session")
+
 c = get_config()
 
 c.CourseDirectory.course_id = "quasispecies"

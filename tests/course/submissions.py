@@ -1,10 +1,18 @@
 """Students' notebooks for the tests: the released notebook, with answers filled in."""
 
 import re
+from copy import deepcopy
+from functools import cache
 
 from qslib.edges.course.notebooks import assignments, student_notebook, teacher_notebook
 
 NAMES = list(assignments())
+
+
+@cache
+def _versions(assignment):
+    source = assignments()[assignment]
+    return student_notebook(source), teacher_notebook(source)
 
 
 def cell(notebook, name):
@@ -13,8 +21,8 @@ def cell(notebook, name):
 
 def answered(assignment, **changes):
     """The model answers. A change, by cell, is a new solution or an (old, new) pair of texts."""
-    notebook = student_notebook(assignments()[assignment])
-    for model in teacher_notebook(assignments()[assignment]).cells:
+    notebook, teacher = deepcopy(_versions(assignment))
+    for model in teacher.cells:
         if model.metadata.get("nbgrader", {}).get("solution"):
             cell(notebook, model.id).source = model.source
     for name, change in changes.items():
@@ -29,12 +37,17 @@ def answered(assignment, **changes):
 
 
 def failures(assignment, **changes):
-    """Mark in this process, without the pictures. Returns each failed test's message."""
+    """Mark in this process, without the pictures. Returns each failed test's message.
+
+    Hidden tests run from the first changed cell on, since a change cannot reach those above it.
+    """
     notebook, names, failed = answered(assignment, **changes), {}, {}
-    for model in teacher_notebook(assignments()[assignment]).cells:
+    changed = False
+    for model, own in zip(_versions(assignment)[1].cells, notebook.cells, strict=True):
         entry = model.metadata.get("nbgrader")
         if model.cell_type == "code" and entry:
-            source = cell(notebook, model.id).source if entry.solution else model.source
+            changed |= entry.solution and own.source != model.source
+            source = model.source if changed and entry.grade else own.source
             try:
                 exec(source.replace("plots.use_style()", "").split("\nupper, lower =")[0], names)
             except Exception as error:

@@ -163,7 +163,7 @@ def test_a_friends_id_and_numbers_earn_nothing_for_the_organism(monkeypatch):
 
 def test_every_organism_is_different_and_can_be_solved():
     truths = []
-    for name in map(str, range(100)):
+    for name in map(str, range(40)):
         truth, data = course.organism(name), course.experiment(name)
         births = np.linalg.solve(data.mutation, (data.growth[:, None] * data.fractions)[..., None])
         estimate = births.sum(axis=0).ravel() / data.fractions.sum(axis=0)

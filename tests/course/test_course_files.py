@@ -1,11 +1,11 @@
 """The command that writes the course, and the notebooks that students get."""
 
 import re
-import subprocess
 import sys
 
 import nbformat
 import pytest
+from sphinx.cmd.build import build_main
 from submissions import NAMES, cell
 
 from qslib.edges.cli import main
@@ -53,19 +53,22 @@ def test_the_headings_give_the_points_that_are_marked(name):
     assert list(map(int, stated)) == list(filter(None, points))
 
 
-def test_the_teaching_page_offers_every_notebook_without_nbgrader(tmp_path):
+def test_the_teaching_page_offers_every_notebook_without_nbgrader(tmp_path, monkeypatch):
+    for module in [*sys.modules, "nbgrader"]:
+        if module.partition(".")[0] == "nbgrader":
+            monkeypatch.setitem(sys.modules, module, None)
+    for module in "downloads", "notebooks":
+        monkeypatch.delitem(sys.modules, f"qslib.edges.course.{module}", raising=False)
     page = (BOOK / "guides/teaching.md").read_text(encoding="utf-8")
     links = re.findall(r"\{assignment\}(`.+?`)", page)
     (tmp_path / "index.rst").write_text(
         "".join(f":assignment:{link}\n" for link in links), encoding="utf-8"
     )
     (tmp_path / "conf.py").write_text(
-        "import sys\nsys.modules['nbgrader'] = None\n"
         "extensions = ['qslib.edges.course.downloads']\n",
         encoding="utf-8",
     )
-    command = [sys.executable, "-m", "sphinx", "-qW", str(tmp_path), str(tmp_path / "_build")]
-    subprocess.run(command, check=True)
+    assert build_main(["-qW", str(tmp_path), str(tmp_path / "_build")]) == 0
     html = (tmp_path / "_build/index.html").read_text(encoding="utf-8")
     files = [tmp_path / "_build" / path for path in re.findall(r'href="(.+?\.ipynb)"', html)]
     assert [file.stem for file in files] == NAMES

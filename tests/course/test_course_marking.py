@@ -2,15 +2,17 @@
 
 import copy
 import csv
+import io
 import os
-import subprocess
-import sys
 import sysconfig
+from contextlib import chdir, redirect_stderr
 from types import SimpleNamespace
 
 import nbformat
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.apps import NbGraderApp
+from sqlalchemy import Engine, event
 from submissions import NAMES, answered, cell
 
 from qslib.edges.cli import main
@@ -23,14 +25,18 @@ IMPATIENCE = "c.Execute.timeout_func = lambda cell: 1 if cell.id == 'test-comeba
 
 
 def nbgrader(folder, *arguments, status=0):
-    done = subprocess.run(
-        [sys.executable, "-m", "nbgrader", *arguments],
-        cwd=folder,
-        capture_output=True,
-        encoding="utf-8",
-    )
-    assert done.returncode == status, done.stderr
-    return done.stderr
+    """Returns the command's log. It runs in this process, since nbgrader is slow to import."""
+    app, code = NbGraderApp.instance(), 0
+    with chdir(folder), redirect_stderr(io.StringIO()) as log:
+        try:
+            app.initialize(list(arguments))
+            app.subapp.start()
+        except SystemExit as stop:
+            code = stop.code
+        finally:
+            app.reset()
+    assert code == status, log.getvalue()
+    return log.getvalue()
 
 
 def hand_in(folder, student, assignment, notebook):
@@ -45,6 +51,12 @@ def duplicate(notebook, name, source=None):
     twin = copy.deepcopy(original := cell(notebook, name))
     twin.id, twin.source = f"copy-of-{name}", source or twin.source
     notebook.cells.insert(notebook.cells.index(original) + 1, twin)
+
+
+def without_pictures(notebook):
+    drawing = [each for each in notebook.cells if "plots." in each.source and each.id != "setup"]
+    notebook.cells = [each for each in notebook.cells if each not in drawing]
+    return notebook
 
 
 def careless():
@@ -80,16 +92,21 @@ def mistaken():
 
 
 @pytest.fixture(scope="module")
-def activated():
-    """nbgrader looks for its `alembic` command on the PATH."""
+def environment():
+    """nbgrader looks for `alembic` on the PATH, and would wait for the disk after every cell."""
+
+    def hurry(connection, record):
+        connection.execute("PRAGMA synchronous = OFF")
+
+    event.listen(Engine, "connect", hurry)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
-        patch.setenv("PYTHONUTF8", "1")
         yield
+    event.remove(Engine, "connect", hurry)
 
 
 @pytest.fixture(scope="module")
-def marked(tmp_path_factory, activated):
+def marked(tmp_path_factory, environment):
     folder = tmp_path_factory.mktemp("course") / "my cöurse"
     assert main(["course", str(folder)]) == 0
     with (folder / "nbgrader_config.py").open("a", encoding="utf-8") as config:
@@ -98,11 +115,11 @@ def marked(tmp_path_factory, activated):
     for name in NAMES:
         hand_in(folder, "model", name, answered(name))
         hand_in(folder, "untouched", name, nbformat.read(release(folder, name), as_version=4))
-    hand_in(folder, "careless", THREE, careless())
+    hand_in(folder, "careless", THREE, without_pictures(careless()))
     crash = answered(TWO)
     crash.cells.insert(0, nbformat.v4.new_code_cell("import os\nos._exit(1)"))
     hand_in(folder, "=crash", TWO, crash)
-    hand_in(folder, "mistaken", TWO, mistaken())
+    hand_in(folder, "mistaken", TWO, without_pictures(mistaken()))
     hand_in(folder, "damaged", ONE, answered(ONE)).write_bytes(b"<html></html>")
     misnamed = hand_in(folder, "renamed", ONE, answered(ONE))
     misnamed.rename(misnamed.with_stem(f"{ONE} (1)"))
