@@ -1,4 +1,46 @@
 format: jb-book
 root: book/index
-chapters:
-  - file: book/chapters/mutation-graph
+parts:
+  - caption: The model
+    numbered: 1
+    chapters:
+      - file: book/chapters/single-peak
+      - file: book/chapters/hamming-classes
+      - file: book/chapters/infinite-length
+      - file: book/chapters/reduced-equations
+  - caption: The solution
+    numbered: 1
+    chapters:
+      - file: book/chapters/mutation-graph
+      - file: book/chapters/equilibrium
+      - file: book/chapters/error-cascade
+      - file: book/chapters/hamming-distributions
+      - file: book/chapters/localization
+  - caption: Examples and conjectures
+    numbered: 1
+    chapters:
+      - file: book/chapters/two-genes
+      - file: book/chapters/flattest
+      - file: book/chapters/semiconservative
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: book/chapters/real-network
+      - file: book/chapters/mutagen
+      - file: book/chapters/repair
+      - file: book/chapters/finite-populations
+  - caption: How to
+    chapters:
+      - file: book/guides/install
+      - file: book/guides/your-own-data
+      - file: book/guides/explorer
+      - file: book/guides/teaching
+      - file: book/guides/contributing
+  - caption: Reference
+    chapters:
+      - file: book/reference/ledger
+      - file: book/reference/errata
+      - file: book/reference/notation
+      - file: book/reference/api
+      - file: book/reference/performance
+      - file: book/reference/bibliography

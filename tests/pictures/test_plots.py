@@ -1,0 +1,47 @@
+import csv
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+import qslib
+from qslib import plots
+
+
+@pytest.fixture(autouse=True)
+def _no_windows():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+def test_the_envelope_is_the_logarithm_of_the_mean_fitness():
+    lethal, mu = qslib.Landscape([10, 5, 0, 0]), np.linspace(0, 4, 9)
+    top = plots.envelope(lethal, mu).lines[0].get_ydata()
+    assert top == pytest.approx(np.log(np.maximum(10 * np.exp(-mu), 5 * np.exp(-mu / 2))))
+
+
+def test_a_jump_is_drawn_as_a_gap():
+    back = qslib.Landscape([10, 8, 4, 1], [10, 30])
+    mu, share = plots.fractions(back, [1.2, 1.5]).lines[2].get_data()
+    (gap,) = np.flatnonzero(np.isnan(share))
+    assert mu[gap] == pytest.approx(2 * np.log(2))
+    assert share[gap - 1] == 0 and share[gap + 1] > 0.5
+
+
+def test_gene_names_are_not_read_as_formulas():
+    odd = qslib.Landscape([10, 5, 5, 1], genes=[r"$\bad{$", "_b"])
+    for ax in plots.fractions(odd, [0, 1]), plots.envelope(odd, [0, 1]), plots.lattice(odd):
+        ax.figure.canvas.draw()
+        assert any(r"$\bad{$" in text.get_text() for text in ax.findobj(plt.Text))
+
+
+def test_too_many_curves_are_refused():
+    with pytest.raises(ValueError, match="qslib.explore"):
+        plots.fractions(qslib.Landscape(np.ones(32)), [0, 1])
+
+
+def test_a_saved_heading_is_no_spreadsheet_formula(tmp_path):
+    plots.save(plots.new_axes("x", "y"), tmp_path, "a", {"=1+1": [0.1], "μ": [2.0]})
+    with (tmp_path / "a.csv").open(encoding="utf-8", newline="") as file:
+        assert list(csv.reader(file)) == [["'=1+1", "μ"], ["0.1", "2.0"]]

@@ -1,0 +1,120 @@
+"""The layers of the library, and the files that install it."""
+
+import ast
+import importlib.util
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import qslib
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def syntax(layer):
+    for path in (ROOT / "qslib" / layer).rglob("*.py"):
+        package = ".".join(path.parent.relative_to(ROOT).parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            yield package, node
+
+
+def imports(layer):
+    """Outside packages by their name, and our own layers as "qslib.maths" and so on."""
+    found = set()
+    for package, node in syntax(layer):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            found |= {f"{base}.{alias.name}" for alias in node.names}
+    names = {".".join(name.split(".")[: 1 + name.startswith("qslib.")]) for name in found}
+    return names - sys.stdlib_module_names
+
+
+def test_imports_point_one_way():
+    assert imports("maths") == {"numpy", "scipy", "qslib.maths"}
+    assert {name for name in imports("pictures") if name.startswith("qslib")} == {
+        "qslib.maths",
+        "qslib.pictures",
+    }
+
+
+def test_the_mathematics_neither_prints_nor_opens_files():
+    assert not {node.id for _, node in syntax("maths") if isinstance(node, ast.Name)} & {
+        "print",
+        "open",
+    }
+
+
+def test_importing_qslib_loads_neither_matplotlib_nor_jupyter():
+    code = "import sys, qslib; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split())
+    assert "numpy" in loaded
+    assert not loaded & {"matplotlib", "IPython", "ipywidgets", "nbformat"}
+
+
+def test_no_module_shares_its_name_with_a_public_function():
+    functions = {name for name in qslib.__all__ if callable(getattr(qslib, name))}
+    modules = {path.stem for path in (ROOT / "qslib").rglob("*")}
+    assert "cascade" in functions and not functions & modules
+
+
+def test_every_public_name_is_on_the_library_page():
+    page = (ROOT / "book" / "reference" / "api.md").read_text(encoding="utf-8")
+    assert set(qslib.__all__) <= set(re.findall(r":: qslib\.(\w+)", page))
+
+
+def test_the_pins_are_plain_and_meet_every_requirement():
+    lines = (ROOT / "pins.txt").read_text(encoding="utf-8").splitlines()
+    pairs = [re.fullmatch(r"([\w.-]+)==([\w.]+)", line).groups() for line in lines]
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    extras = PROJECT["optional-dependencies"].values()
+    for wanted in map(Requirement, sum(extras, PROJECT["dependencies"])):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_the_conda_environment_agrees_with_pyproject():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    python, _, pip = environment["dependencies"]
+    assert python.replace("python=", ">=") == PROJECT["requires-python"]
+    extras = ",".join(PROJECT["optional-dependencies"])
+    assert pip["pip"] == ["--constraint pins.txt", f"--editable .[{extras}]"]
+
+
+def test_the_citation_has_the_current_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert citation["version"] == qslib.__version__
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_copy_reproduces_outside_the_checkout(tmp_path, route):
+    def pip(*arguments):
+        options = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation"]
+        subprocess.run([sys.executable, "-m", "pip", *arguments, *options], check=True)
+
+    if route == "wheel":
+        pip("wheel", ROOT, "--wheel-dir", tmp_path)
+        (source,) = tmp_path.glob("*.whl")
+    elif (ROOT / ".git").exists():
+        source = f"git+{ROOT.as_uri()}"
+    else:
+        pytest.skip("This copy is no git repository.")
+    pip("install", source, "--target", tmp_path / "site")
+
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    options = dict(cwd=tmp_path, env={**os.environ, **plain, "PYTHONPATH": str(tmp_path / "site")})
+    where = "from qslib.edges.shipped import BOOK; print(BOOK)"
+    book = subprocess.check_output([sys.executable, "-c", where], encoding="utf-8", **options)
+    assert Path(book.strip()).is_relative_to(tmp_path.resolve())
+    command = [sys.executable, "-m", "qslib", "reproduce", "out", "--only", "real-network"]
+    said = subprocess.check_output(command, encoding="utf-8", **options)
+    assert re.match(r"([1-9]\d*) of \1 checks passed", said)
