@@ -8,7 +8,6 @@ import subprocess
 import sys
 import time
 
-import nbformat
 import pytest
 from explorer_driver import Watch
 from playwright.sync_api import expect
@@ -23,10 +22,9 @@ PATIENCE = 120  # seconds, for a busy machine
 def lab(tmp_path):
     """The address of a JupyterLab that has its own settings, and the token to enter it."""
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    notebook = nbformat.v4.new_notebook(
-        cells=[nbformat.v4.new_code_cell(CELL)], metadata={"kernelspec": kernel}
-    )
-    nbformat.write(notebook, tmp_path / "explore.ipynb")
+    cell = dict(cell_type="code", source=CELL, metadata={}, outputs=[], execution_count=None)
+    notebook = dict(cells=[cell], metadata={"kernelspec": kernel}, nbformat=4, nbformat_minor=4)
+    (tmp_path / "explore.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
     token = secrets.token_hex()
     folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     own = {name: str(tmp_path / name) for name in folders}
