@@ -12,7 +12,7 @@ from ..maths.genome import IndependentGenes
 from .cascade_summary import Summary, summarise
 from .readers.request import Request, printable
 
-_WIDTH = 79
+_WIDTH = 76
 _MANY_NAMES = 1_000_000
 _MAX_NAMES = 50_000_000
 

@@ -45,6 +45,7 @@ def test_the_examples_hold_one_network(name):
         ("AB|aB|Ab|ab", "1 2", {"wild_type": "AB"}),
         ("00|10|01|11", "1 2", {}),
         ("0|10|1|11", "1 2", {}),
+        ("WT|01|10|00", "1 2", {"knockout": 0}),
         ("0.0|10.0|1.0|11.0", "1 2", {}),
         ("0|100|10|110", "1 2 3", {"missing": "lethal"}),
         ("'00|'10|'01|'11", "1 2", {}),
@@ -78,6 +79,7 @@ def test_gene_columns_whatever_their_names(tmp_path, signs, genes):
         ("x,y,fitness / WT,WT,1 / a,WT,.9 / WT,b,.8 / b,a,.5", {"genotype": "x,y"}),
         ("strain,genotype,fitness / y1,WT,1 / y2,aΔ,.9 / y3,bΔ,.8 / y4,aΔ bΔ,.5", {}),
         ("name,a,b,fitness / WT,1,1,1 / p,0,1,.9 / q,1,0,.8 / r,0,0,.5", {}),
+        ("a b fitness / s1 0 0 1 / s2 1 0 .9 / s3 0 1 .8 / s4 1 1 .5", {}),
         ("WT,1 / a,.9 / b,.8 / a;b,.5", {}),
         ("strain,w / WT,1.1 / WT,.9 / WT,NA / a,.9 / b,.8 / a;b,.4 / b;a,.6", {}),
         ("strain,r1,r2 / WT,1.1,.9 / a,.9, / b,.7,.9 / a;b,.5,.5", {"fitness": "r1,r2"}),
@@ -121,6 +123,12 @@ def test_single_deletions_are_independent_and_relative_to_the_wild_type(tmp_path
     assert genome.genes == ("a", "b")
     assert_allclose(genome.fitness, [0.75, 0.5])
     assert genome.lengths.tolist() == [900, 1200]
+
+
+@pytest.mark.parametrize("heading, cells", [("verified", "0 1"), ("sites", "10 11")])
+def test_digits_beside_a_screen_are_not_genotypes(tmp_path, heading, cells):
+    table = "gene,{},fitness,length / a,{},.9,900 / b,{},.5,1200".format(heading, *cells.split())
+    assert read_landscape(saved(tmp_path, table)).genes == ("a", "b")
 
 
 def test_a_genome_keeps_names_that_look_like_doubles(tmp_path):

@@ -19,6 +19,7 @@ _WORDS = dict.fromkeys(["+", "wt", "present", "intact"], 0) | dict.fromkeys(
 )
 # An error or a length is never just 0 or 1, so cI and VAR1 are genes.
 _NOT_GENES = ("record", "flag", "condition")
+_ONE_WORKS = re.compile(r"presen|intact|functional|^has[ _]", re.I)
 _ZERO_IS_OUT = r"(?<![\d.])0\b(?!\.\d)((?!wt|wild)[^\d,;]){0,30}(knock|delet|absent|mutant)"
 
 
@@ -102,6 +103,8 @@ def from_columns(genes: list[Column], others: list[Column], request: Request) ->
         request.note("Layout", f"By its heading, {column.name} is not a gene.")
     if in_digits:
         flip, turn = _direction(index, in_digits, others, blank, request)
+        if not flip and request.knockout is None and all(map(_ONE_WORKS.search, names)):
+            request.warnings.append(f"By the headings, 1 may mean intact. If so, give {turn}.")
     else:
         flip, turn = 0, None
         request.note("Layout", "A minus sign, Δ or KO means knocked out.")
@@ -165,10 +168,12 @@ def from_strings(
     request.note("Layout", f"Genotype strings in {column.name}, first gene on the left.")
     if declared and declared.strip("01"):
         return _from_letters(column, declared, request)
-    digits = column.texts
+    digits, wild = column.texts, np.zeros(len(column.codes), dtype=bool)
     if not re.fullmatch("[01]*", "".join(digits)):
         digits = [_string(text) or "" for text in digits]
-        if bad := [text for text, d in zip(column.texts, digits, strict=True) if text and not d]:
+        words = [text for text, d in zip(column.texts, digits, strict=True) if text and not d]
+        wild = column.each(set(words).__contains__)
+        if bad := [text for text in words if not is_wild_type(text)]:
             column.refuse(
                 bad[0],
                 "A genotype string has only 0s and 1s. If a spreadsheet has rounded it, format "
@@ -202,7 +207,7 @@ def from_strings(
                 f"The wild type is given as {declared}, but "
                 f"{request.option('knockout', int(request.knockout))} was followed instead."
             )
-    index = _without(blank, index ^ flip, column, request)
+    index = _without(blank & ~wild, np.where(wild, 0, index ^ flip), column, request)
     return Strains(names, index, [column], False, turn, lambda n: f"{n ^ flip:0{width}b}"[::-1])
 
 

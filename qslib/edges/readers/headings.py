@@ -9,6 +9,7 @@ _KINDS = {
     r"|lower|upper|uncertainty|[pq] ?val\w*|fdr|padj|rank)\b|^[pq]$",
     "length": r"\b(\w*lengths?|len|bp|nt|kbp?|bases|(gene|orf|cds) size)\b|^size$",
     "inverse": r"\b(doubling(?! rate)|(generation|division) times?|lag|costs?|defects?|effects?"
+    r"|deficits?|(fitness|growth) (loss|difference)|(δ|delta) ?(fitness|growth|w)"
     r"|inhibition|reduction|decrease|selection coeff\w*)\b|^s$|^t ?d( min| h)?$",
     "fitness": r"\b(\w*fitness\w*|growth\w*|phenotypes?|kappa|κ|smf)\b"
     r"|^((mean|rel|relative|log|ln|log 10|log 2) )*(w|fit|rate)( mean)?$",

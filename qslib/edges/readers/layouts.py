@@ -52,7 +52,7 @@ def strains_in(columns: list[Column], declared: str | None, request: Request) ->
     genes = gene_columns(columns, request)
     coded = [c for c in but(*genes) if c.kind in _LABELS]
     coded = [c for c in coded if is_string_column(c) or is_letter_column(c, request)]
-    if genes:  # then a column of 0, 1, 10 and 100 is more likely a dose
+    if genes or sized:  # then a column of 0, 1, 10 and 100 is more likely a dose or a count
         coded = [c for c in coded if c.kind or any(t[:2] in ("00", "01") for t in c.texts)]
     coded = [c for c in coded if c.kind == "genotype"] or coded
     if len(coded) > 1 and not genes:
@@ -122,7 +122,8 @@ def _label_column(
 
 def _says_more(label: Column, genes: list[Column], sized: bool, request: Request) -> bool:
     """Whether the 0/1 columns are only flags, such as "verified", beside the real names."""
-    if _named(genes, request) or len(label.texts) <= 2 ** min(len(genes), 30):
+    screen = sized and label.kind == "gene"
+    if _named(genes, request) or (len(label.texts) <= 2 ** min(len(genes), 30) and not screen):
         return False
     if sized or label.kind == "gene":
         return True

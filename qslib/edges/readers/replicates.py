@@ -75,12 +75,12 @@ def question_replicates(strains: Strains, unused: list[Column], request: Request
             f"{column.name} is {shown(one)} in one and {shown(other)} in the other."
         )
         choose = request.option("where", f"{column.key}={one}")
+        if is_gene_column(column) and column.kind != "flag":
+            choose += f", or list every gene with {request.option('genes', 'a,b,c')}"
         if column.kind == "condition":
             raise ValueError(
                 f"{problem} Choose one, as in {choose}. If they are replicates, delete the column."
             )
-        if is_gene_column(column):
-            choose += f", or list every gene with {request.option('genes', 'a,b,c')}"
         request.warnings.append(
             f"{problem} They were averaged. If they are not replicates, give {choose}."
         )

@@ -162,8 +162,9 @@ def columns_of(grid: Grid, request: Request) -> list[Column]:
             request.asides[index + 1] = " ".join(filter(None, grid.row(index)))
     rows = np.flatnonzero(body) + 1
     cells = np.ascontiguousarray(grid.codes[body].T)
-    if top >= 0 and not headings[-1] and _counts_rows(grid, cells[0]) and cells[-1].all():
-        headings = ["", *headings[:-1]]  # R gives its row numbers no heading
+    if top >= 0 and not headings[-1] and cells[-1].all():
+        if _names_rows(grid, cells[0], headings[0]):
+            headings = ["", *headings[:-1]]
     columns = [
         Column(heading, n, *_distinct(grid.texts, codes), rows, grid.separator)
         for n, (heading, codes) in enumerate(zip(headings, cells, strict=True), 1)
@@ -239,8 +240,14 @@ def _belongs(text: str, row: int, follows: bool) -> bool:
     return word or is_number(text) or len(text.split()) <= text.count("Δ")
 
 
-def _counts_rows(grid: Grid, codes: Ints) -> bool:
-    return len(codes) > 1 and all(grid.texts[c] == str(n) for n, c in enumerate(codes, 1))
+def _names_rows(grid: Grid, codes: Ints, heading: str) -> bool:
+    """Whether these cells are the numbers or names of rows, to which R gives no heading."""
+    cells = [grid.texts[code] for code in codes[:_TOP]]
+    if cells == [str(n + 1) for n in range(len(cells))]:
+        return len(cells) > 1
+    names = len(set(cells)) == len(cells) > 1 and not any(map(is_value, cells))
+    labels = kind_of(heading) in ("strain", "genotype") or words(heading) in ("gene", "orf")
+    return names and not labels and grid.separator in ("\t", " ")
 
 
 def _refuse_overflow(columns: list[Column]) -> None:

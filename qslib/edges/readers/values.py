@@ -8,7 +8,7 @@ import numpy as np
 
 from ...maths.validation import Floats
 from .digits import is_gene_column, is_string_column
-from .headings import logarithm_in
+from .headings import logarithm_in, words
 from .names import is_wild_type
 from .numerals import BOUND, LETHAL, MISSING, WITH_ERROR, normal, number, numbers
 from .request import Request, counted, quoted, shown
@@ -16,6 +16,7 @@ from .table import Column, find_columns, named_columns
 from .workbook import UNCOMPUTED
 
 _BASES = {"10": 10.0, "2": 2.0, "e": math.e}
+_SECOND_HAND = re.compile(r"\b(expected|predicted|wt|wild ?type|control)\b")
 
 
 def fitness_columns(columns: list[Column], request: Request) -> list[Column]:
@@ -34,6 +35,9 @@ def fitness_columns(columns: list[Column], request: Request) -> list[Column]:
                 f"strain a row. If they have one, name {request.option('fitness', 'COLUMN')}."
             )
     others = [c for c in free if c.numeric and c.kind in (None, "inverse") and not _is_index(c)]
+    if measured and all(_SECOND_HAND.search(words(c.heading)) for c in measured):
+        rivals = [c for c in free if c in others or (c.kind == "genotype" and c.numeric)]
+        measured += [c for c in rivals if not is_gene_column(c) and not is_string_column(c)]
     found = (
         [c for c in measured if not is_gene_column(c, 1)]
         or [c for c in named if len(c.heading) > 3 and (c.numeric or UNCOMPUTED in c.texts)]
@@ -97,8 +101,8 @@ def fitness_values(column: Column, request: Request) -> Floats:
         logs = " Check that these are logarithms." * (request.log in _BASES)
         column.refuse(np.isinf(values), f"That makes the fitness infinite. Correct the cell.{logs}")
     blanks = np.unique(column.codes[np.isnan(values)]).tolist()
-    if words := [code for code in blanks if column.texts[code].lower() in LETHAL]:
-        lethal = np.isin(column.codes, words)
+    if spelt := [code for code in blanks if column.texts[code].lower() in LETHAL]:
+        lethal = np.isin(column.codes, spelt)
         values[lethal] = 0
         request.note("Missing", f"{counted(lethal.sum(), 'cell')} said lethal in words: 0.")
     return values
