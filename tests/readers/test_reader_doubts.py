@@ -119,6 +119,11 @@ def test_bad_options(options, message):
         read_landscape(EXAMPLES / "columns.csv", **options)
 
 
+def test_named_sites_cannot_be_swapped_by_mistake():
+    with pytest.raises(ValueError, match="Keep that order"):
+        read_landscape(EXAMPLES / "gpmap.json", genes="geneB,geneA,geneC")
+
+
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_the_size_limit_holds_for_packed_files_too(tmp_path, monkeypatch, pack):
     for module in files, grid:

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from .grid import Grid, grid_of, tidy
-from .request import Request
+from .request import Request, quoted
 
 _SHAPE = (
     'This JSON is not a genotype-phenotype map. It should look like {"wildtype": "00", "data": '
@@ -40,14 +40,25 @@ def gpmap_grid(text: str, request: Request) -> tuple[Grid, str | None]:
     if request.genotype is None:
         request.genotype = key
     labels, wild_type = top.get("site_labels"), top.get("wildtype", top.get("wild_type"))
-    if request.genes is None and isinstance(labels, list):
-        if not all(str(label).isdecimal() for label in labels):
-            request.genes = [tidy(str(label)) for label in labels]
+    if isinstance(labels, list) and not all(str(label).isdecimal() for label in labels):
+        _name_sites([tidy(str(label)) for label in labels], request)
     rows = (list(map(_text, row)) for row in zip(*kept.values(), strict=True))
     return grid_of(chain([list(kept)], rows), "json"), _text(wild_type).strip() or None
 
 
 _NOT_DATA = ("binary", "site_labels", "columns", "mutations")
+
+
+def _name_sites(labels: list[str], request: Request) -> None:
+    """The user may rename the sites, but a name from the file must stay on its own site."""
+    folded = [label.casefold() for label in labels]
+    for site, gene in enumerate(request.genes or ()):
+        if gene.casefold() in folded and gene.casefold() not in folded[site : site + 1]:
+            raise ValueError(
+                f"The file's sites are {quoted(labels)}. Keep that order, or leave out "
+                f"{request.option('genes', ','.join(request.genes))}."
+            )
+    request.genes = request.genes or labels
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
