@@ -37,9 +37,12 @@ class Watch:
     """Notes a page's script errors and failed requests, and those that leave `home`."""
 
     def __init__(self, page, home):
-        self.errors, self.outside, self.failed = [], [], []
+        self.clear()
         inside = (home, "data:", "blob:")
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda r: r.url.startswith(inside) or self.outside.append(r.url))
         page.on("requestfailed", lambda request: self.failed.append(request.url))
         page.on("response", lambda r: r.status < 400 or self.failed.append(r.url))
+
+    def clear(self):
+        self.errors, self.outside, self.failed = [], [], []

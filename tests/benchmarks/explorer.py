@@ -1,7 +1,7 @@
 """What an explorer adds to a page, and how long Chromium takes to redraw it.
 
-A redraw is the main thread's work for one move of the slider: script, style, layout and
-paint. Each stop is timed in several passes, and its best time counts.
+A redraw is the processor time of the page's main thread for one move of the slider: script,
+style, layout and paint, but not rasterizing. Each stop's best time over the passes counts.
 """
 
 import gzip
@@ -19,29 +19,39 @@ sys.path.append(str(Path(__file__).parents[1]))
 import explorer_chromium  # noqa: E402
 
 FRAME = 16  # ms
+PASSES = 2
 PANELS = ["envelope", "lattice", "fractions", "genes", "hamming", "fitness"]
 
 # A message that is posted during a frame arrives once that frame is painted.
-REDRAWS = """async () => {
-  const slider = document.querySelector("input"), said = document.querySelector(".qx-said");
-  const channel = new MessageChannel();
-  const redraw = (stop) => new Promise((done) => requestAnimationFrame(() => {
-    const start = performance.now();
-    slider.value = stop;
-    slider.dispatchEvent(new Event("input"));
-    channel.port1.onmessage = () => done(performance.now() - start);
-    channel.port2.postMessage(0);
-  }));
-  const best = Array(Number(slider.max) + 1).fill(Infinity), sentences = new Set();
-  for (let pass = 0; pass < 3; pass++) {
-    for (const stop of best.keys()) {
-      best[stop] = Math.min(best[stop], await redraw(stop));
-      sentences.add(said.textContent);
-    }
-  }
-  if (sentences.size !== best.length) throw Error("The view did not follow the slider.");
-  return best;
-}"""
+MOVE = """(stop) => new Promise((done) => requestAnimationFrame(() => {
+  const slider = document.querySelector("input"), channel = new MessageChannel();
+  slider.value = stop;
+  slider.dispatchEvent(new Event("input"));
+  channel.port1.onmessage = () => done(document.querySelector(".qx-said").textContent);
+  channel.port2.postMessage(0);
+}))"""
+
+
+def redraws(browser, explorer):
+    """Milliseconds for the move to each stop from the one before."""
+    page = browser.new_page(viewport={"width": 800, "height": 1400})
+    page.set_content(explorer.html(whole_page=True))
+    page.wait_for_selector("[data-ready]")
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def spent():
+        metrics = devtools.send("Performance.getMetrics")["metrics"]
+        return next(1e3 * each["value"] for each in metrics if each["name"] == "TaskDuration")
+
+    count = int(page.get_attribute("input", "max")) + 1
+    clock, sentences = [spent()], set()
+    for stop in [*range(count)] * PASSES:
+        sentences.add(page.evaluate(MOVE, stop))
+        clock.append(spent())
+    assert len(sentences) == count, "The view did not follow the slider."
+    page.close()
+    return np.diff(clock).reshape(PASSES, count).min(axis=0)
 
 
 def every_node_in_turn(count):
@@ -74,14 +84,11 @@ def main():
         print(f"{platform.machine()}, Chromium {browser.version}\n")
         print("| explorer | solving | size | gzipped | median redraw | slowest redraw |")
         print("| --- | --- | --- | --- | --- | --- |", flush=True)
-        page = browser.new_page(viewport={"width": 800, "height": 1400})
         for name, (landscape, panels) in CASES.items():
             solve = partial(qslib.explore, landscape, panels=panels)
             (explorer,), (seconds,) = fastest(solve, seconds=0)
             added = explorer.html().encode()
-            page.set_content(explorer.html(whole_page=True))
-            page.wait_for_selector("[data-ready]")
-            times = page.evaluate(REDRAWS)
+            times = redraws(browser, explorer)
             print(
                 f"| {name} | {seconds * 1e3:,.0f} ms | {len(added) / 1e3:.0f} kB "
                 f"| {len(gzip.compress(added)) / 1e3:.0f} kB | {np.median(times):.1f} ms "

@@ -65,10 +65,9 @@ def loopback(site):
         server.shutdown()
 
 
-def visit(context, home, name):
-    page = context.new_page()
-    watch = Watch(page, home)
-    page.goto(home + name)
+def visit(page, watch, address):
+    watch.clear()
+    page.goto(address)
     page.evaluate("window.MathJax?.startup?.promise.then(() => document.fonts.ready).then(() => 0)")
     found = SimpleNamespace(formulas=page.evaluate(BAD_FORMULAS), sideways=page.evaluate(SIDEWAYS))
     found.views = read_all(page)
@@ -79,8 +78,7 @@ def visit(context, home, name):
         [url for url in urls if not url.endswith("/favicon.ico")]
         for urls in (watch.outside, watch.failed)
     )
-    found.errors = list(watch.errors)
-    page.close()
+    found.errors = watch.errors
     return found
 
 
@@ -91,14 +89,16 @@ def visits(browser, site, loopback, pages):
     real = [name for name, soup in pages.items() if not soup.select("meta[http-equiv=Refresh i]")]
     sliding = [name for name in real if pages[name].select(".qslib-explorer")]
     for home, width, names in (site.as_uri() + "/", 375, real), (loopback, 1280, sliding):
-        with browser.new_context(viewport={"width": width, "height": 800}) as context:
-            found |= {(urlsplit(home).scheme, name): visit(context, home, name) for name in names}
+        with browser.new_page(viewport={"width": width, "height": 800}) as page:
+            watch, scheme = Watch(page, home), urlsplit(home).scheme
+            found |= {(scheme, name): visit(page, watch, home + name) for name in names}
     return found
 
 
 @pytest.mark.parametrize("fault", ["outside", "failed", "errors", "formulas", "sideways"])
 def test_no_page_has_the_fault(visits, fault):
-    assert {page: vars(seen)[fault] for page, seen in visits.items() if vars(seen)[fault]} == {}
+    faults = [f"{page}: {vars(seen)[fault]}" for page, seen in visits.items() if vars(seen)[fault]]
+    assert not faults, "\n".join(faults)
 
 
 def recorded(site, name):
@@ -148,8 +148,8 @@ def test_every_link_and_anchor_leads_somewhere(site, pages):
             target = (here.parent / unquote(link.path)).resolve() if link.path else here
             anchored = not link.fragment or unquote(link.fragment) in anchors.get(target, ())
             if not (target.is_file() and target.is_relative_to(site) and anchored):
-                broken.append((name, link.geturl()))
-    assert count and broken == []
+                broken.append(f"{name}: {link.geturl()}")
+    assert count and not broken, "\n".join(broken)
 
 
 def test_every_image_is_described(pages):
