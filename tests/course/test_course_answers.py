@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from submissions import NAMES, failures
+from submissions import NAMES, answered, failures
 
 import qslib
 from qslib.edges import course
@@ -137,6 +137,12 @@ def test_a_students_own_names_outlive_the_hidden_tests():
     formula = "k * np.exp(-mu) * x / (k * x + 1 - x)"
     helper = ("def fidelity", f"step = lambda x, k, mu: {formula}\ndef fidelity")
     assert failures(ONE, fidelity=helper, generations=(formula, "step(x, k, mu)")) == {}
+
+
+def test_the_worked_example_is_no_answer_to_the_design_task():
+    drawing = next(each.source for each in answered(THREE).cells if "kappa = " in each.source)
+    copied = drawing.split("\n\n")[0] + "\nmy_fitness, my_lengths = kappa, shares"
+    assert "No gene comes back" in failures(THREE, my_organism=copied)["my-organism"]
 
 
 def test_catching_the_refusal_does_not_hide_a_solver(two):
