@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
 export PYTHONUTF8 := 1
+export OPENBLAS_NUM_THREADS ?= 1
 
 .PHONY: book test lint bench clean
 
@@ -20,6 +21,8 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python tests/benchmarks/run.py
+	$(BIN)/python tests/benchmarks/reading.py
+	$(BIN)/python tests/benchmarks/explorer.py
 
 clean:
 	rm -rf _build

@@ -36,6 +36,9 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
       use_fullscreen_button: false
+    # A centred equation keeps room for its number on both sides, which a phone cannot spare.
+    mathjax3_config: {chtml: {displayAlign: left}}
+    copybutton_exclude: ".linenos, .gp, .go"
     myst_heading_anchors: 3
     autodoc_typehints: none
     autodoc_member_order: bysource

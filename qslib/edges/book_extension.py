@@ -1,6 +1,8 @@
 """The book's Sphinx extension: numbers in prose, the ledger, and notebooks to download."""
 
+import os
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,8 @@ class Number(EvalRoleAny):
     text: str
 
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        self.text = f'f"""{{{self.text}}}"""'
+        # A bare expression would show nothing after a cell that ends in a semicolon.
+        self.text = f'display(f"""{{{self.text}}}""")'
         found, messages = super().run()
         text = "".join(node.astext() for node in found).strip("'\"")
         return [nodes.Text(re.sub(r"(?<!\w)-(?=\d)", "−", text))], messages
@@ -93,18 +96,37 @@ def _write_downloads(app: Sphinx, error: Exception | None) -> None:
             nbformat.write(plain_notebook(Path(app.env.doc2path(name))), target)
 
 
+def _keep_formulas_as_written(_: Sphinx, doctree: nodes.document) -> None:
+    """Sphinx would wrap a formula of several lines in `split`, which forbids a `\\tag`."""
+    for formula in doctree.findall(nodes.math_block):
+        formula.children = [nodes.Text(rf"\[{formula.astext()}\]")]
+        formula["nowrap"] = formula["no-wrap"] = True
+
+
 def _drop_thebe(app: Sphinx, _: object) -> None:
     """Jupyter Book always loads Thebe, which we do not use and whose script throws an error."""
     for listeners in app.events.listeners.values():
         for listener in list(listeners):
             if getattr(listener.handler, "__module__", "") == "sphinx_thebe":
                 app.disconnect(listener.id)
+    app.registry.css_files[:] = [item for item in app.registry.css_files if "thebe" not in item[0]]
+
+
+def _run_chapters_side_by_side(app: Sphinx) -> None:
+    """Jupyter Book has no option for this. Sphinx does it by forking, which suits only Linux."""
+    if sys.platform == "linux":
+        for name in "sphinx-mathjax-offline", "sphinx_multitoc_numbering":  # they keep no state
+            app.extensions[name].parallel_read_safe = True
+        app.parallel = min(len(os.sched_getaffinity(0)), 4)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("builder-inited", _run_chapters_side_by_side)
     app.connect("config-inited", _drop_thebe)
     app.add_role("num", Number())
     app.add_directive("ledger", Ledger)
+    app.connect("doctree-read", _keep_formulas_as_written)
     app.connect("doctree-resolved", _fill_ledger)
     app.connect("build-finished", _write_downloads)
-    return {"parallel_read_safe": True}
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

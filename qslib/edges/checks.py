@@ -46,7 +46,7 @@ class Check:
         return (
             f'<div class="qslib-check {state} tex2jax_ignore mathjax_ignore" id="{self.anchor}">'
             f"<strong>{mark} {escape(self.item)}.</strong> {escape(self.what)}.<br>"
-            f"<small>{escape(self.closeness())}</small></div>"
+            f"<small>{escape(self.closeness().replace('-', '−'))}</small></div>"
         )
 
 

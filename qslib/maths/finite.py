@@ -109,10 +109,7 @@ def _leading(classes: Classes, matrices: list[Floats], mu: float) -> Floats:
         image, previous, fractions = operator.apply(z), fractions, classes.fractions(z)
         change = float(np.abs(fractions - previous).max())
         mean = float(classes.sizes @ image / (classes.sizes @ z))
-        if (
-            max(bound, _bound(image, z)) <= mean * (1 + 10 * _MARGIN)
-            and change < ACCURACY / 30
-        ):
+        if max(bound, _bound(image, z)) <= mean * (1 + 10 * _MARGIN) and change < ACCURACY / 30:
             break
     else:
         raise ConvergenceError(

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import validation as valid
@@ -132,10 +131,9 @@ class Landscape(Genes):
         return frozenset(gene for i, gene in enumerate(self.genes) if index >> i & 1)
 
     def _repr_html_(self) -> str:
-        sizes = (f"{gene} ({size:g})" for gene, size in zip(self.genes, self.lengths, strict=True))
-        caption = "Genes and lengths: " + listed(sizes) if self.has_lengths else "Equal lengths"
+        sizes = listed(f"{size:g}" for size in self.lengths) if self.has_lengths else "all equal"
         return table(
-            caption,
+            f"Genes {listed(self.genes)}; lengths {sizes}",
             ["index", "knocked out", "fitness"],
             len(self.fitness),
             lambda n: [n, self.label(self.node(n)), self.fitness[n]],

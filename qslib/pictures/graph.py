@@ -59,6 +59,8 @@ def draw_lattice(
         # Leaps bend away from the middle, so that they pass between the nodes.
         side = 1 if places[parent][0] + places[child][0] < 1 - 1e-9 else -1
         bend = 0 if lost == 1 else 0.2 * side
+        if lost > 1 and places[parent][0] == places[child][0]:  # a node stands right in the way
+            bend = -0.34 if lost == 2 else 0.24
         arrow = {
             "arrowstyle": "-|>",
             "shrinkB": 1,

@@ -92,7 +92,9 @@ def envelope(
     landscape: Landscape, mu: ArrayLike, *, ax: Axes | None = None, **options: Any
 ) -> Axes:
     """ln κ_eff of each node against μ, and their envelope. `options` go to `cascade`."""
-    ax = ax or new_axes(MU_LABEL, r"$\ln\kappa_\mathrm{eff}$")
+    if ax is None:
+        ax = new_axes(MU_LABEL, r"$\ln\kappa_\mathrm{eff}$")
+        ax.figure.set_figheight(4.8)  # the lines cross at shallow angles
     effective = effective_fitness(landscape, mu, **options)
     logs = np.log(np.where(effective > 0, effective, np.nan))
     top = np.fmax.reduce(logs, axis=1)

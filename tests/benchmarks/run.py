@@ -6,7 +6,7 @@ Both sides of each row must agree, or the run fails. Name rows to run only those
 import platform
 import subprocess
 import sys
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 import scipy
@@ -42,6 +42,16 @@ def kronecker_product(landscape, mu, z):
     return flow
 
 
+def blocked_product(landscape, mu, z):
+    """B·z again, tuned: four genes at a time, as matrix products."""
+    flow = landscape.fitness * z
+    steps = [np.array([[p, 0], [1 - p, 1]]) for p in np.exp(-landscape.alpha * mu)[::-1]]
+    for k in range(0, len(steps), 4):
+        block = reduce(np.kron, steps[k : k + 4])
+        flow = flow.reshape(len(block), -1).T @ block.T
+    return flow.ravel()
+
+
 def power_iteration(landscape, mu):
     z, change = np.eye(1, len(landscape.fitness))[0], 1
     while change > 1e-10:
@@ -58,7 +68,10 @@ def dense_eig(matrix):
 
 
 def report(work, call, seconds, verdict):
-    print(f"| {work} | {seconds * 1e3:,.2f} ms | {verdict} | {peak_megabytes(call):,.1f} MB |", flush=True)
+    print(
+        f"| {work} | {seconds * 1e3:,.2f} ms | {verdict} | {peak_megabytes(call):,.1f} MB |",
+        flush=True,
+    )
 
 
 def floor():
@@ -66,11 +79,14 @@ def floor():
     solve = partial(qslib.equilibrium, landscape, mu)
     product = partial(kronecker_product, landscape, mu, solve().fractions)
     find = partial(qslib.cascade, landscape)
-    (state, flow, steps), (ours, theirs, envelope) = fastest(solve, product, find)
-    assert_allclose(flow, state.mean_fitness * state.fractions, rtol=1e-11)
+    blocked = partial(blocked_product, *product.args)
+    results, (ours, envelope, plain, tuned) = fastest(solve, find, product, blocked, seconds=4)
+    state, steps, *flows = results
+    assert_allclose(flows, [state.mean_fitness * state.fractions] * 2, rtol=1e-11)
     for phase in steps.phases:
         assert qslib.fittest_nodes(landscape, phase.start + 1e-7) == phase.sources
-    report("equilibrium, 20 genes", solve, ours, f"{ours / theirs:.1f} × one product B·z")
+    ratios = f"{ours / plain:.1f} × one product B·z; {ours / tuned:.1f} × a tuned one"
+    report("equilibrium, 20 genes", solve, ours, ratios)
     report("cascade, 20 genes", find, envelope, f"{envelope / ours:.2f} × one equilibrium")
 
 
@@ -79,13 +95,17 @@ def power():
     solve = partial(qslib.equilibrium, landscape, mu)
     (state, z), (ours, theirs) = fastest(solve, partial(power_iteration, landscape, mu))
     assert_allclose(state.fractions, z, atol=1e-8)
-    report("equilibrium, 16 genes", solve, ours, f"{theirs / ours:,.0f} × faster than power iteration")
+    report(
+        "equilibrium, 16 genes", solve, ours, f"{theirs / ours:,.0f} × faster than power iteration"
+    )
 
 
 def eig():
     landscape, mu = before_first_transition(10)
     solve = partial(qslib.equilibrium, landscape, mu)
-    (state, (_, z)), (ours, theirs) = fastest(solve, partial(dense_eig, qslib.rate_matrix(landscape, mu)))
+    (state, (_, z)), (ours, theirs) = fastest(
+        solve, partial(dense_eig, qslib.rate_matrix(landscape, mu))
+    )
     assert_allclose(state.fractions, z, atol=1e-10)
     report("equilibrium, 10 genes", solve, ours, f"{theirs / ours:,.0f} × faster than eig")
 
@@ -115,7 +135,12 @@ def scale():
         (state,), (ours,) = fastest(solve, seconds=0.5)
         flow = kronecker_product(state.landscape, state.mu, state.fractions)
         assert_allclose(flow, state.mean_fitness * state.fractions, rtol=1e-11)
-        report(f"scaling, {count} genes", solve, ours, f"{ours / count / 2**count * 1e9:.1f} ns per N·2^N")
+        report(
+            f"scaling, {count} genes",
+            solve,
+            ours,
+            f"{ours / count / 2**count * 1e9:.1f} ns per N·2^N",
+        )
 
 
 def whole_process():
@@ -123,7 +148,9 @@ def whole_process():
     code += "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
     peak = int(subprocess.check_output([sys.executable, "-c", code], cwd=sys.path[0]))
     megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
-    print(f"| 24 genes: landscape, cascade and equilibrium | | whole process | {megabytes:,.0f} MB |")
+    print(
+        f"| 24 genes: landscape, cascade and equilibrium | | whole process | {megabytes:,.0f} MB |"
+    )
 
 
 def real_genes():
@@ -134,7 +161,12 @@ def real_genes():
         (state,), (ours,) = fastest(solve, seconds=0)
         apart = np.abs(state.fractions - qslib.equilibrium(landscape, mu).fractions).max()
         assert apart < 10 / landscape.lengths.min()
-        report(f"six genes of 1,000 bases, {where} a transition", solve, ours, f"{apart:.0e} from the limit")
+        report(
+            f"six genes of 1,000 bases, {where} a transition",
+            solve,
+            ours,
+            f"{apart:.0e} from the limit",
+        )
 
 
 def genomes():
@@ -153,7 +185,8 @@ def genomes():
 
 if __name__ == "__main__":
     rows = [whole_process, floor, power, eig, sweep, figures, scale, real_genes, genomes]
-    print(f"{platform.machine()}, Python {platform.python_version()}, numpy {np.__version__}, scipy {scipy.__version__}\n")
+    print(f"{platform.machine()}, Python {platform.python_version()}", end=", ")
+    print(f"numpy {np.__version__}, scipy {scipy.__version__}\n")
     print("| work | qslib | ratio | peak memory |\n| --- | --- | --- | --- |", flush=True)
     for row in rows:
         if row.__name__ in sys.argv or len(sys.argv) == 1:
