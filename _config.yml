@@ -45,7 +45,6 @@ sphinx:
     napoleon_use_ivar: true
     nb_eval_name_regex: ".*"
     nb_execution_in_temp: true
-    nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code

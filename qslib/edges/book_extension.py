@@ -16,6 +16,7 @@ from .checks import Check, recorded
 from .plain_notebooks import plain_notebook
 
 _KINDS = {"equations": r"Eq\. ", "figures": r"Fig\. ", "claims": r"(?!Eq\. |Fig\. )"}
+_KEEP_NO_STATE = {"sphinx-mathjax-offline", "sphinx_jupyterbook_latex", "sphinx_multitoc_numbering"}
 
 
 class Number(EvalRoleAny):
@@ -115,7 +116,7 @@ def _drop_thebe(app: Sphinx, _: object) -> None:
 def _run_chapters_side_by_side(app: Sphinx) -> None:
     """Jupyter Book has no option for this. Sphinx does it by forking, which suits only Linux."""
     if sys.platform == "linux":
-        for name in "sphinx-mathjax-offline", "sphinx_multitoc_numbering":  # they keep no state
+        for name in _KEEP_NO_STATE & app.extensions.keys():
             app.extensions[name].parallel_read_safe = True
         app.parallel = min(len(os.sched_getaffinity(0)), 4)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

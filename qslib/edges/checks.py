@@ -94,7 +94,7 @@ def check(
         error if np.isfinite(error) else None,
         float(tolerance),
         relative,
-        error <= tolerance,
+        bool(error <= tolerance),
     )
     _show(result)
     if not result.passed:

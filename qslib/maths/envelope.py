@@ -1,10 +1,11 @@
 """The error cascade: the phases are the upper envelope of the nodes' κ_eff."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -74,7 +75,7 @@ class Cascade:
 
     landscape: Genes = field(repr=False)
     transitions: Floats
-    phases: tuple[Phase, ...]
+    phases: Sequence[Phase]
 
     def _repr_html_(self) -> str:
         def row(n: int) -> list[object]:
@@ -106,9 +107,9 @@ def cascade(
     """
     plain = replication == "conservative" and error_rates is None
     if isinstance(landscape, IndependentGenes) and plain:
-        phases = tuple(_genome_phases(landscape))
-    else:
-        phases = tuple(_network_phases(model_of(landscape, replication, error_rates)))
+        lazy = _GenomePhases(landscape)
+        return Cascade(landscape, frozen(np.array(lazy.starts[1:])), lazy)
+    phases = tuple(_network_phases(model_of(landscape, replication, error_rates)))
     return Cascade(landscape, frozen(np.array([phase.start for phase in phases[1:]])), phases)
 
 
@@ -154,21 +155,35 @@ def _shortlist(model: Conservative) -> Ints:
     return np.flatnonzero(keep)
 
 
-def _genome_phases(genome: IndependentGenes) -> Iterator[Phase]:
-    thresholds = genome.thresholds
-    order = np.argsort(thresholds, kind="stable")[: np.isfinite(thresholds).sum()]
-    names = [genome.genes[i] for i in order]
-    starts, cuts = [0.0], [0]
-    pairs = zip(thresholds[order].tolist(), genome.alpha[order].tolist(), strict=True)
-    for rank, (mu, share) in enumerate(pairs):
-        if (mu - starts[-1]) * share > TIE * max(1, share * mu):
-            starts.append(mu)
-            cuts.append(rank)
-    spans = zip(pairwise([*starts, math.inf]), pairwise([*cuts, len(names)]), strict=True)
-    none: Node = frozenset()
-    for (start, end), (low, high) in spans:
-        yield Phase(start, end, frozenset(names[low:high]), none, partial(_first, names, high))
+class _GenomePhases(Sequence[Phase]):
+    """The phases of independent genes, each made when it is asked for."""
 
+    def __init__(self, genome: IndependentGenes) -> None:
+        thresholds = genome.thresholds
+        self.genes = genome.genes
+        self.order = np.argsort(thresholds, kind="stable")[: np.isfinite(thresholds).sum()]
+        self.starts, self.cuts = [0.0], [0]
+        pairs = zip(thresholds[self.order].tolist(), genome.alpha[self.order].tolist(), strict=True)
+        for rank, (mu, share) in enumerate(pairs):
+            if (mu - self.starts[-1]) * share > TIE * max(1, share * mu):
+                self.starts.append(mu)
+                self.cuts.append(rank)
+        self.cuts.append(len(self.order))
 
-def _first(names: list[str], count: int) -> tuple[Node, ...]:
-    return (frozenset(names[:count]),)
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} phases>"
+
+    def __getitem__(self, index: Any) -> Any:
+        n = range(len(self))[index]
+        if isinstance(n, range):
+            return tuple(self[k] for k in n)
+        end = self.starts[n + 1] if n + 1 < len(self) else math.inf
+        low, high = self.cuts[n : n + 2]
+        lost = self._names(low, high)
+        return Phase(self.starts[n], end, lost, frozenset(), lambda: (self._names(0, high),))
+
+    def _names(self, low: int, high: int) -> Node:
+        return frozenset(map(self.genes.__getitem__, self.order[low:high].tolist()))

@@ -25,6 +25,7 @@ ACCURACY = 1e-9  # in each fraction
 _MARGIN = 1e-12  # keeps σ − B clear of singular
 _ROUNDING = 1e-15  # in an entry of B
 _SMALLEST = 1e-250
+_WARM_UP = 50  # generations of plain breeding, which tighten the first bound cheaply
 
 
 class ConvergenceError(RuntimeError):
@@ -99,6 +100,8 @@ def _bound(image: Floats, z: Floats) -> float:
 def _leading(classes: Classes, matrices: list[Floats], mu: float) -> Floats:
     operator = classes.operator(matrices)
     z = 1 / np.bincount(classes.nodes.ravel())[classes.orbit_node]
+    for _ in range(_WARM_UP):
+        z = np.maximum(operator.apply(z) / z.max(), _SMALLEST)
     fractions, change, image = classes.fractions(z), np.inf, operator.apply(z)
     for _ in range(MAX_SHIFTS):
         bound = _bound(image, z)

@@ -176,7 +176,9 @@ def genomes():
 
         def solve(fitness=fitness, lengths=lengths):
             genome = qslib.independent_genes(fitness, lengths)
-            return qslib.cascade(genome), qslib.equilibrium(genome, 0.2 * len(lengths))
+            steps = qslib.cascade(genome)
+            assert sum(len(phase.lost) for phase in steps.phases) == len(lengths)
+            return steps, qslib.equilibrium(genome, 0.2 * len(lengths))
 
         ((steps, state),), (ours,) = fastest(solve, seconds=1)
         assert (state.knocked_out == 1).sum() == (steps.transitions < state.mu).sum()

@@ -45,3 +45,15 @@ def test_a_whole_genome():
         _ = state.fractions
     with pytest.raises(ValueError, match=r"\.landscape\(\)"):
         qslib.cascade(genome, replication="semiconservative")
+
+
+def test_the_phases_of_a_genome_index_and_slice_like_a_tuple():
+    genome = qslib.independent_genes([0.9, 0.5, 0.7, 1.1, 0.0], lengths=[9, 12, 5, 7, 3])
+    lazy, plain = qslib.cascade(genome).phases, qslib.cascade(genome.landscape()).phases
+    for part in slice(None), slice(1, -1), slice(None, None, -2):
+        assert [(p.lost, p.sources) for p in lazy[part]] == [
+            (p.lost, p.sources) for p in plain[part]
+        ]
+    assert lazy[-1].end == plain[-1].end
+    with pytest.raises(IndexError):
+        lazy[len(plain)]
