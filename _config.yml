@@ -40,6 +40,8 @@ sphinx:
     mathjax3_config: {chtml: {displayAlign: left}}
     copybutton_exclude: ".linenos, .gp, .go"
     myst_heading_anchors: 3
+    html_use_index: false
+    default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true

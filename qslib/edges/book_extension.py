@@ -80,7 +80,8 @@ def _paper_order(item: str) -> tuple[str, int]:
 def _row(check: Check, address: str) -> nodes.row:
     link = nodes.reference("", check.item, internal=True, refuri=f"{address}#{check.anchor}")
     error = f"{check.error:.2g}" if check.passed else "failed"
-    return _cells(link, check.what, error, f"{check.tolerance:.2g}{' (relative)' * check.relative}")
+    allowed = f"{check.tolerance:.2g}{' (relative)' * check.relative}"
+    return _cells(link, check.what, error.replace("-", "−"), allowed.replace("-", "−"))
 
 
 def _cells(*contents: str | nodes.Node) -> nodes.row:
@@ -88,8 +89,14 @@ def _cells(*contents: str | nodes.Node) -> nodes.row:
     return nodes.row("", *(nodes.entry("", nodes.paragraph("", "", part)) for part in parts))
 
 
+def _offer_download(app: Sphinx, page: str, _: str, context: dict[str, Any], __: object) -> None:
+    """The theme shows its .ipynb button only once launch buttons are set up."""
+    if page in _notebooks(app):
+        context["ipynb_source"] = f"{page}.ipynb"
+
+
 def _write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Put plain notebooks behind the theme's download buttons, in place of MyST ones."""
+    """Put plain notebooks behind those buttons, in place of MyST ones."""
     if error is None and app.builder.format == "html":
         for name in _notebooks(app):
             target = Path(app.outdir, "_sources", f"{name}.ipynb")
@@ -129,5 +136,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("ledger", Ledger)
     app.connect("doctree-read", _keep_formulas_as_written)
     app.connect("doctree-resolved", _fill_ledger)
+    app.connect("html-page-context", _offer_download)
     app.connect("build-finished", _write_downloads)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

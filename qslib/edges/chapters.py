@@ -28,10 +28,9 @@ class Run:
 
 
 def chapters() -> dict[str, Path]:
-    """The pages that are notebooks, by name, in the book's order."""
-    listed = re.findall(r"(?:root|file): book/(\S+)", TABLE_OF_CONTENTS.read_text(encoding="utf-8"))
-    paths = [BOOK / f"{name}.md" for name in listed]
-    return {p.stem: p for p in paths if "\nkernelspec:" in p.read_text(encoding="utf-8")}
+    """The chapters' files by name, in the book's order."""
+    names = re.findall(r"file: book/chapters/(\S+)", TABLE_OF_CONTENTS.read_text(encoding="utf-8"))
+    return {name: BOOK / "chapters" / f"{name}.md" for name in names}
 
 
 def parameter_names(path: Path) -> list[str]:

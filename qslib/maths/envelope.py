@@ -182,8 +182,11 @@ class _GenomePhases(Sequence[Phase]):
             return tuple(self[k] for k in n)
         end = self.starts[n + 1] if n + 1 < len(self) else math.inf
         low, high = self.cuts[n : n + 2]
-        lost = self._names(low, high)
-        return Phase(self.starts[n], end, lost, frozenset(), lambda: (self._names(0, high),))
+        sources = partial(self._source, high)
+        return Phase(self.starts[n], end, self._names(low, high), frozenset(), sources)
+
+    def _source(self, count: int) -> tuple[Node, ...]:
+        return (self._names(0, count),)
 
     def _names(self, low: int, high: int) -> Node:
         return frozenset(map(self.genes.__getitem__, self.order[low:high].tolist()))

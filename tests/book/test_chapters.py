@@ -13,7 +13,7 @@ import pytest
 
 from qslib.edges.chapters import chapters, parameter_names, run_chapter
 
-CHAPTERS = {name: path for name, path in chapters().items() if name != "index"}
+CHAPTERS = chapters()
 EQUATIONS = [*range(1, 38), *(f"A{n}" for n in range(1, 9)), "B1", "B2", "C1", "C2", "C3"]
 shares_the_run = pytest.mark.xdist_group("reproduce")
 

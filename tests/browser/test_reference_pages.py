@@ -30,3 +30,20 @@ def test_each_chapter_offers_the_notebook_that_the_tests_run(site):
         (link,) = soup(page).select(".article-header-buttons a[href$='.ipynb']")
         offered = nbformat.read(page.parent / link["href"], as_version=4)
         assert offered == plain_notebook(chapters()[page.stem])
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_checks_and_tables_can_be_read_and_formulas_fit_a_phone(browser, site, scheme):
+    seen = """() => [...document.querySelectorAll(".qslib-check, .qslib-table th")].map((text) => {
+      const light = (colour) => colour.match(/[\\d.]+/g).slice(0, 3).reduce((a, b) => a + +b, 0);
+      let back = text;
+      while (getComputedStyle(back).backgroundColor === "rgba(0, 0, 0, 0)") back = back.parentNode;
+      return light(getComputedStyle(text).color) - light(getComputedStyle(back).backgroundColor);
+    })"""
+    clipped = "[...document.querySelectorAll('div.math')].filter((e) => e.scrollWidth > e.clientWidth + 2)"
+    with browser.new_context(viewport={"width": 375, "height": 800}, color_scheme=scheme) as phone:
+        page = phone.new_page()
+        page.goto((site / "book" / "chapters" / "hamming-classes.html").as_uri())
+        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)")
+        assert min(map(abs, page.evaluate(seen))) > 400
+        assert page.evaluate(f"{clipped}.length") == 0
