@@ -40,10 +40,10 @@ def test_checks_and_tables_can_be_read_and_formulas_fit_a_phone(browser, site, s
       while (getComputedStyle(back).backgroundColor === "rgba(0, 0, 0, 0)") back = back.parentNode;
       return light(getComputedStyle(text).color) - light(getComputedStyle(back).backgroundColor);
     })"""
-    clipped = "[...document.querySelectorAll('div.math')].filter((e) => e.scrollWidth > e.clientWidth + 2)"
+    clipped = "(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 2).length"
     with browser.new_context(viewport={"width": 375, "height": 800}, color_scheme=scheme) as phone:
         page = phone.new_page()
         page.goto((site / "book" / "chapters" / "hamming-classes.html").as_uri())
         page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)")
         assert min(map(abs, page.evaluate(seen))) > 400
-        assert page.evaluate(f"{clipped}.length") == 0
+        assert page.locator("div.math").evaluate_all(clipped) == 0
