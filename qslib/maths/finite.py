@@ -101,7 +101,8 @@ def _leading(classes: Classes, matrices: list[Floats], mu: float) -> Floats:
     operator = classes.operator(matrices)
     z = 1 / np.bincount(classes.nodes.ravel())[classes.orbit_node]
     for _ in range(_WARM_UP):
-        z = np.maximum(operator.apply(z) / z.max(), _SMALLEST)
+        z = operator.apply(z)
+        z = np.maximum(z / z.max(), _SMALLEST)
     fractions, change, image = classes.fractions(z), np.inf, operator.apply(z)
     for _ in range(MAX_SHIFTS):
         bound = _bound(image, z)

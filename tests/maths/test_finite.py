@@ -130,3 +130,8 @@ def test_appendix_c_stops_early_from_a_lopsided_start(two):
     stopped = qslib.fixed_point_iteration(two, 2.0, alphabet_size=2, start=(0, 5))
     assert 100_000 < stopped.steps < 108_000
     assert_allclose(stopped.fractions[1:3], [0.071, 0.134], atol=6e-4)
+
+
+def test_a_population_whose_every_child_is_lethal_dies_out():
+    state = qslib.finite_equilibrium(qslib.Landscape([10, 0], [1]), 1, alphabet_size=2)
+    assert [state.mean_fitness, *state.fractions] == pytest.approx([0, 0, 1])
