@@ -2,6 +2,7 @@
 
 import logging
 import re
+import subprocess
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -44,6 +45,10 @@ class _ThisPython(AsyncKernelManager):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+
+    async def start_kernel(self, **options: Any) -> None:
+        # What cells print goes to the notebook. The kernel's own log would bury the progress bar.
+        await super().start_kernel(stderr=subprocess.DEVNULL, **options)
 
 
 def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None = None) -> Run:

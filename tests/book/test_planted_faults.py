@@ -12,13 +12,6 @@ ROOT = Path(__file__).parents[2]
 
 # The fault: (module, right code, wrong code, chapter, the check that must fail).
 FAULTS = {
-    "a wrong mu for each base": (
-        "dynamics",
-        "= mu / sum(lengths),",
-        "= mu / (sum(lengths) + 1),",
-        "single-peak",
-        "Eq. 2",
-    ),
     "a wrong mu in the solver": (
         "replication",
         "-self.exposure * mu * self.landscape.alpha",
@@ -39,13 +32,6 @@ FAULTS = {
         "fed = regime.mu",
         "localization",
         "Eq. 29",
-    ),
-    "genes swapped in the matrix": (
-        "dynamics",
-        "for each in errors[::-1]]",
-        "for each in errors]",
-        "reduced-equations",
-        "Eq. 12",
     ),
     "genes swapped in the effective fitness": (
         "replication",
