@@ -46,7 +46,7 @@ class _ThisPython(AsyncKernelManager):
         super().__init__(**options)
         self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
 
-    async def start_kernel(self, **options: Any) -> None:
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         # What cells print goes to the notebook. The kernel's own log would bury the progress bar.
         await super().start_kernel(stderr=subprocess.DEVNULL, **options)
 
