@@ -6,13 +6,15 @@ export OPENBLAS_NUM_THREADS ?= 1
 
 .PHONY: book test lint bench clean
 
+# _build/built tells the browser tests when the last good build began.
 book: $(READY)
+	@mkdir -p _build && rm -f _build/built && touch _build/begun
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+	@mv _build/begun _build/built
 	@echo "The site is at $(CURDIR)/_build/html/index.html"
 
-# Three workers keep two cores busy, since the tests often wait for a kernel or a browser.
 test: $(READY)
-	$(BIN)/python -m pytest -n 3 --dist loadgroup
+	$(BIN)/python -m pytest -n 2 --dist loadgroup
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -21,14 +21,22 @@ def browser():
         yield running
 
 
+def _built_since_the_last_change():
+    stamp = ROOT / "_build" / "built"
+    sources = [ROOT / name for name in ("book", "qslib", "_config.yml", "_toc.yml", "pins.txt")]
+    sources += [path for folder in sources[:2] for path in folder.rglob("*")]
+    newest = max(path.stat().st_mtime for path in sources if "__pycache__" not in path.parts)
+    return stamp.exists() and stamp.stat().st_mtime > newest
+
+
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
     """The folder that holds the site's index.html. Mark its tests `xdist_group("site")`.
 
-    To test a site that is built already, name its _build/html in QSLIB_SITE.
+    It is the site of `make book` if that is up to date, and otherwise a new build.
     """
-    if built := os.environ.get("QSLIB_SITE"):
-        return Path(built).resolve()
+    if _built_since_the_last_change():
+        return ROOT / "_build" / "html"
     folder = tmp_path_factory.mktemp("site")
     program = [sys.executable, "-X", "utf8", "-c", "from jupyter_book.cli.main import main; main()"]
     options = ["--all", "--warningiserror", "--keep-going", "--path-output", str(folder)]
