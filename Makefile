@@ -13,8 +13,9 @@ book: $(READY)
 	@mv _build/begun _build/built
 	@echo "The site is at $(CURDIR)/_build/html/index.html"
 
+# Three workers keep two cores busy, since the tests often wait for a kernel or a browser.
 test: $(READY)
-	$(BIN)/python -m pytest -n 2 --dist loadgroup
+	$(BIN)/python -m pytest -n 3 --dist loadgroup
 
 lint: $(READY)
 	$(BIN)/ruff check .
