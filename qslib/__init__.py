@@ -24,7 +24,7 @@ from .maths.steady_state import Equilibrium, GenomeEquilibrium, equilibrium
 
 if TYPE_CHECKING:
     from . import paper, plots
-    from .booktools.checks import CheckFailed, check
+    from .booktools.checks import CheckFailed, assume, check
     from .explorer import Explorer, explore
     from .explorer.play import Playground, playground
     from .readers import read_landscape
@@ -46,6 +46,7 @@ __all__ = [
     "Playground",
     "Population",
     "TimeCourse",
+    "assume",
     "cascade",
     "check",
     "effective_fitness",
@@ -73,6 +74,7 @@ _LAZY = {
     "CheckFailed": ".booktools.checks",
     "Explorer": ".explorer",
     "Playground": ".explorer.play",
+    "assume": ".booktools.checks",
     "check": ".booktools.checks",
     "explore": ".explorer",
     "paper": ".paper",

@@ -1,4 +1,4 @@
-"""The one helper through which chapters check their claims."""
+"""How chapters check their claims, and say what they assume of their inputs."""
 
 import re
 import zlib
@@ -113,6 +113,26 @@ def check(
     _show(result)
     if not result.passed:
         raise CheckFailed(str(result))
+
+
+def assume(holds: object, assumption: str, mend: str) -> None:
+    """Stop a chapter, in words, if its inputs are not of the kind that it is written for.
+
+    Args:
+        holds: True if all is well. Every entry of an array must be true.
+        assumption: What is assumed, as the end of "This chapter assumes that ...".
+        mend: A sentence that says which input to change, and how.
+
+    Raises:
+        ValueError: If the assumption does not hold.
+
+    Examples:
+        >>> qslib.assume(2.0 < 1.39, "no gene is lost at mu", "Choose a mu below 1.39.")
+        Traceback (most recent call last):
+        ValueError: This chapter assumes that no gene is lost at mu. Choose a mu below 1.39.
+    """
+    if not np.all(np.asarray(holds)):
+        raise ValueError(f"This chapter assumes that {assumption}. {mend}")
 
 
 def _show(result: Check) -> None:
