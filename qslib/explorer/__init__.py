@@ -1,12 +1,11 @@
 """Sliders that move μ through the cascade, in a notebook and on a page with no kernel."""
 
-import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..maths.landscape import Landscape, PerNode
 from ..maths.models import Replication
-from . import options, page
+from . import notebook, options, page, words
 from .options import Explorable
 from .sweep import Settings, Sweep
 
@@ -50,21 +49,25 @@ class Explorer:
         return "<qslib explorer: show it in a notebook, or save its .html()>"
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        live = self.widget()._repr_mimebundle_() if _someone_is_there() else {}
-        data = {**live, "text/html": self._html, "text/plain": repr(self)}
-        return data, {"qslib_explorer": [_record(sweep) for sweep in self._sweeps.values()]}
+        title, first = next(iter(self._sweeps.items()))
+        sentence = f"{title}. " * bool(title) + words.opening_sentence(first)
 
+        def picture() -> bytes:
+            from . import still
 
-def _someone_is_there() -> bool:
-    """Whether a person's front end runs this cell, and not papermill, nbconvert or Sphinx.
+            return still.picture(first, sentence)
 
-    Those say that they can answer no `input()`. They get plain HTML, since a widget that
-    they saved would need a library from the network to be seen again.
-    """
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    kernel = getattr(shell, "kernel", None)
-    request = kernel.get_parent() if kernel is not None and hasattr(kernel, "get_parent") else {}
-    return bool(request.get("content", {}).get("allow_stdin"))
+        is_live = notebook.someone_is_there()
+        live, about_live = self.widget()._repr_mimebundle_() if is_live else ({}, {})
+        saved = notebook.saved_forms(self._html, picture, sentence)
+        records = [_record(sweep) for sweep in self._sweeps.values()]
+        return {**live, **saved, "text/plain": repr(self)}, {
+            **about_live,
+            "qslib_explorer": records,
+        }
+
+    def _ipython_display_(self) -> None:
+        notebook.display_apart(*self._repr_mimebundle_())
 
 
 def _record(sweep: Sweep) -> dict[str, Any] | None:

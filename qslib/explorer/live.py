@@ -22,6 +22,7 @@ class View(anywidget.AnyWidget):
     _css = page.asset("view.css")
     markup = traitlets.Unicode().tag(sync=True)
     index = traitlets.Int().tag(sync=True)
+    whole = traitlets.Unicode().tag(sync=True)  # the model ID of the widget that holds this one
 
 
 class LiveExplorer(widgets.VBox):
@@ -50,6 +51,12 @@ class LiveExplorer(widgets.VBox):
         row = widgets.HBox([self.play, self.mu, self.back, self.forward])
         super().__init__([*top, self._dials, row, self.view])
         self.add_class("qx-live")
+        self.view.whole = self.model_id
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Colab shows an anywidget only with the metadata that it gives, and a box drops that."""
+        inner = self.view._repr_mimebundle_(**options)
+        return super()._repr_mimebundle_(**options), inner[1] if inner else {}
 
     def _stepper(self, name: str, direction: int) -> Any:
         def step(_: object) -> None:

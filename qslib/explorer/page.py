@@ -56,10 +56,7 @@ def view(sweep: Sweep, *, controls: bool) -> Element:
     tracks = Tracks(sweep.start)
     tracks.add("place", (f"{place:.4f}" for place in sweep.place))
     sentence = _sentence(sweep, tracks)
-    wanted = sweep.settings.panels
-    if not sweep.has_lattice:  # the rows of genes stand in for the panels about nodes
-        wanted = tuple("genes" if name in ("lattice", "fractions") else name for name in wanted)
-    panels = [PANELS[name](sweep, tracks) for name in dict.fromkeys(wanted)]
+    panels = [PANELS[name](sweep, tracks) for name in sweep.panels]
     notes = " ".join(words.notes(sweep))
     data = {"start": sweep.start, "landmarks": sweep.landmarks, "tracks": tracks.packed()}
     packed = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
@@ -100,19 +97,13 @@ def compact(source: str) -> str:
 
 
 def _sentence(sweep: Sweep, tracks: Tracks) -> Element:
-    parts = {
-        "mu": sweep.labels,
-        "phase": words.phase_texts(sweep),
-        "losses": words.loss_texts(sweep),
-        "mean": words.fitness_texts(sweep, 3),
-    }
+    parts = words.sentence_parts(sweep)
     mu, phase, losses, mean = (tracks.text(tracks.add(*part)) for part in parts.items())
     said = tag(
         "span.said", tag("b", "μ = ", mu), ": ", phase, ". ", losses, "; mean fitness ", mean, "."
     )
     # The longest sentence, unseen, holds the space, so the panels stay put as the words change.
-    whole = "μ = {}: {}. {}; mean fitness {}. —".format
-    longest = max(map(whole, *parts.values()), key=len)
+    longest = max(map(f"{words.SENTENCE} —".format, *parts.values()), key=len)
     return tag("div.sentence", said, data_longest=longest)
 
 

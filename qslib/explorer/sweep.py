@@ -60,6 +60,13 @@ class Sweep:
     def has_lattice(self) -> bool:
         return len(self.landscape.genes) <= MAX_LATTICE_GENES
 
+    @property
+    def panels(self) -> list[str]:
+        """Those asked for. With no lattice, the rows of genes stand in for the nodes."""
+        about_nodes = () if self.has_lattice else ("lattice", "fractions")
+        wanted = ("genes" if name in about_nodes else name for name in self.settings.panels)
+        return list(dict.fromkeys(wanted))
+
     def _rows(self) -> Ints:
         """The genes that get a row. Past five, they stand in the order in which they go."""
         genome, names = self.landscape, self.landscape.genes

@@ -170,6 +170,16 @@ function watchControls(el) {
   return () => [layout, changes].forEach((observer) => observer.disconnect());
 }
 
+/** Once `el` is in view, take away the HTML that stood in for it. Returns a way to stop. */
+function relieveStandIn(el, model) {
+  const layout = new ResizeObserver(() => {
+    const standIns = document.querySelectorAll(`[data-stands-in-for="${model.get("whole")}"]`);
+    for (const standIn of standIns) standIn.remove();
+  });
+  layout.observe(el);
+  return () => layout.disconnect();
+}
+
 /** The entry point for anywidget, where the controls are ipywidgets. */
 function render({ model, el }) {
   let view;
@@ -191,7 +201,8 @@ function render({ model, el }) {
   draw();
   model.on("change:markup", draw);
   model.on("change:index", follow);
-  return watchControls(el);
+  const stoppers = [watchControls(el), relieveStandIn(el, model)];
+  return () => stoppers.forEach((stop) => stop());
 }
 
 export default { render };

@@ -15,6 +15,7 @@ from .sweep import Sweep
 _MOST_NAMES = 4
 _ROUNDING = 1e-15  # a share this close to 0 or 1 is taken to be that
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SENTENCE = "μ = {}: {}. {}; mean fitness {}."
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -66,6 +67,20 @@ def from_log(log: float) -> str:
         return "0"
     power, rest = divmod(log / math.log(10), 1)
     return f"{10**rest:.2f} × 10{str(int(power)).translate(_RAISED)}"
+
+
+def sentence_parts(sweep: Sweep) -> dict[str, list[str]]:
+    """What fills each gap of `SENTENCE`, at each stop."""
+    return {
+        "mu": sweep.labels,
+        "phase": phase_texts(sweep),
+        "losses": loss_texts(sweep),
+        "mean": fitness_texts(sweep, 3),
+    }
+
+
+def opening_sentence(sweep: Sweep) -> str:
+    return SENTENCE.format(*(texts[sweep.start] for texts in sentence_parts(sweep).values()))
 
 
 def phase_texts(sweep: Sweep) -> list[str]:

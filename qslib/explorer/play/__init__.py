@@ -11,7 +11,8 @@ from typing import Any
 from ...maths import validation as valid
 from ...maths.genome import IndependentGenes
 from ...maths.landscape import Landscape, require_landscape
-from .. import options, page
+from .. import notebook, options, page
+from . import wording
 from .parts import PARTS, USUAL_PARTS, fragment
 from .scales import FITNESS_RANGE, LENGTH_RANGE, MU_RANGE
 from .scene import MAX_GENES, Scene
@@ -22,8 +23,9 @@ __all__ = ["Playground", "playground"]
 class Playground:
     """What `playground` returns. Show it as the last line of a notebook cell."""
 
-    def __init__(self, html: str) -> None:
-        self._html = html
+    def __init__(self, scene: Scene, mu_max: float | None, parts: tuple[str, ...]) -> None:
+        self._scene, self._mu_max, self._parts = scene, mu_max, parts
+        self._html = fragment(scene, mu_max, parts)
 
     def html(self, *, whole_page: bool = False) -> str:
         """HTML that holds its own styles, script and solver. Save it as UTF-8.
@@ -41,6 +43,17 @@ class Playground:
 
     def _repr_html_(self) -> str:
         return self._html
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        opening, rest = wording.sentence(self._scene)
+        sentence = f"μ = {wording.mu_text(self._scene.mu)}: {opening}{rest}"
+
+        def picture() -> bytes:
+            from . import still
+
+            return still.picture(self._scene, self._mu_max, self._parts, sentence)
+
+        return notebook.saved_forms(self._html, picture, sentence)
 
 
 def playground(
@@ -86,7 +99,7 @@ def playground(
     for name, value in ("mu", start), ("mu_max", end):
         if value and value > MU_RANGE[1]:
             raise ValueError(f"{name} is {value:g}. Give a μ up to {MU_RANGE[1]:g}.")
-    return Playground(fragment(Scene(network, start or 0.0), end, _chosen(parts)))
+    return Playground(Scene(network, start or 0.0), end, _chosen(parts))
 
 
 def _small_landscape(given: Any) -> Landscape:

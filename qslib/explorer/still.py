@@ -1,0 +1,124 @@
+"""The explorer at its first stop, drawn by matplotlib for where HTML cannot go."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..maths.hamming import hamming_distribution
+from ..maths.landscape import require_landscape
+from ..maths.lattice import effective_fitness
+from ..plots.palette import gene_colour, node_colour
+from . import sheet
+from .genes import POOLED_FROM
+from .nodes import looks
+from .sweep import Sweep
+
+_MARKERS = "osD."
+
+
+def picture(sweep: Sweep, sentence: str) -> bytes:
+    return sheet.png(sentence, [partial(_PANELS[name], sweep) for name in sweep.panels])
+
+
+def _against_mu(sweep: Sweep, ax: Axes, title: str) -> None:
+    ticks = sweep.axis.ticks()
+    ax.set(title=title, xlabel="mutation rate μ", xlim=(0, 1))
+    ax.set_xticks(sweep.axis.place(ticks), [f"{mu:g}" for mu in ticks])
+    for place in sweep.axis.place(sweep.marked):
+        ax.axvline(place, color="0.55", linestyle=":", linewidth=0.8, zorder=0)
+    ax.axvline(sweep.place[sweep.start], color="0.2", linewidth=1)
+
+
+def _envelope(sweep: Sweep, ax: Axes) -> sheet.Key:
+    _against_mu(sweep, ax, "Effective fitness, as a logarithm")
+    ax.plot(sweep.place, sweep.log_mean_fitness, color="0.85", linewidth=6, zorder=0)
+    low, high = ax.get_ylim()
+    ax.set_ylim(low - 0.2 * (high - low), high)
+    if not sweep.has_lattice:
+        ax.plot(sweep.place, sweep.log_mean_fitness, color=node_colour(0))
+        return {}
+    scores = effective_fitness(require_landscape(sweep.landscape), sweep.mu, **sweep.settings.model)
+    logs = np.log(scores, out=np.full(scores.shape, np.nan), where=scores > 0)
+    return _node_lines(sweep, ax, logs)
+
+
+def _node_lines(sweep: Sweep, ax: Axes, values: np.ndarray) -> sheet.Key:
+    return {
+        look.label: ax.plot(sweep.place, values[:, node], **sheet.line_of(n))[0]
+        for n, (node, look) in enumerate(looks(sweep).items())
+    }
+
+
+def _fractions(sweep: Sweep, ax: Axes) -> sheet.Key:
+    points = sweep.settings.points
+    _against_mu(sweep, ax, "Fraction in each node" + " (lines: theory)" * bool(points))
+    for marker, series in zip(_MARKERS, points.values(), strict=False):
+        for n, node in enumerate(looks(sweep)):
+            places, shares = sweep.axis.place(series.mu), series.fractions[:, node]
+            ax.plot(places, shares, marker, color=node_colour(n), fillstyle="none", markersize=3)
+    return _node_lines(sweep, ax, sweep.fractions)
+
+
+def _fitness(sweep: Sweep, ax: Axes) -> sheet.Key:
+    _against_mu(sweep, ax, "Mean fitness")
+    ax.plot(sweep.place, sweep.mean_fitness, color=node_colour(0))
+    key = {}
+    for marker, (label, series) in zip(_MARKERS, sweep.settings.points.items(), strict=False):
+        places = sweep.axis.place(series.mu)
+        (key[label],) = ax.plot(places, series.mean_fitness, marker, color="0.2", fillstyle="none")
+    return key
+
+
+def _lattice(sweep: Sweep, ax: Axes) -> sheet.Key:
+    coloured = looks(sweep)
+    shares = sweep.fractions[sweep.start, list(coloured)]
+    colours = list(map(node_colour, range(len(coloured))))
+    _bars(ax, [look.label for look in coloured.values()], shares, colours)
+    title = (
+        "Where the population lives" if len(coloured) == sweep.fractions.shape[1] else "Some nodes"
+    )
+    ax.set(title=title, xlabel="share with these genes broken")
+    return {}
+
+
+def _genes(sweep: Sweep, ax: Axes) -> sheet.Key:
+    names = [sweep.landscape.genes[i] for i in sweep.rows]
+    colours = [gene_colour(n) if sweep.has_lattice else node_colour(0) for n in range(len(names))]
+    _bars(ax, names, sweep.knocked_out[sweep.start], colours)
+    ax.set(title="Each gene", xlabel="share with it broken")
+    return {}
+
+
+def _bars(ax: Axes, names: list[str], shares: np.ndarray, colours: list[str]) -> None:
+    size = min(9, 110 / len(names))  # points, so that the rows do not touch
+    bars = ax.barh(range(len(names)), shares, color=colours)
+    ax.bar_label(bars, fmt="{:.3f}", padding=2, size=size)
+    ax.set_yticks(range(len(names)), list(map(sheet.shortened, names)), size=size)
+    ax.set(xlim=(0, 1.2), xticks=[0, 0.5, 1])
+    ax.invert_yaxis()
+
+
+def _hamming(sweep: Sweep, ax: Axes) -> sheet.Key:
+    network = require_landscape(sweep.landscape)
+    gene = sweep.settings.gene or network.genes[0]
+    found = hamming_distribution(network, sweep.mu[sweep.start], max_distance={gene: POOLED_FROM})
+    ax.bar(
+        range(POOLED_FROM + 1), found.marginal(gene), color=gene_colour(network.genes.index(gene))
+    )
+    ax.set_title(f"Share at each distance in gene {sheet.shortened(gene)}")
+    ax.set_xlabel("Hamming distance from the master")
+    distances = range(0, POOLED_FROM + 1, 5)
+    ax.set_xticks(distances, [f"{l}{'+' * (l == POOLED_FROM)}" for l in distances])
+    return {}
+
+
+_PANELS: dict[str, Callable[[Sweep, Axes], sheet.Key]] = {
+    "envelope": _envelope,
+    "lattice": _lattice,
+    "fractions": _fractions,
+    "genes": _genes,
+    "hamming": _hamming,
+    "fitness": _fitness,
+}
