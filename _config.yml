@@ -4,6 +4,8 @@ copyright: "2026"
 logo: book/_static/logo.svg
 html:
   favicon: book/_static/logo.svg
+  # Once the site has an address, give it here. Notebooks then link back, and install from it.
+  baseurl: ""
 only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", _build, node_modules, tests, qslib, book/assignments]
 
@@ -18,12 +20,14 @@ bibtex_bibfiles: [book/reference/references.bib]
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
-# Once the repository has a public address, give it here to switch on the launch buttons.
+# For launch buttons, give the repository's address and that of each service that you want.
 repository:
   url: ""
-  branch: main
+  branch: notebooks  # where .ci/publish_notebooks puts the notebooks that the buttons open
 launch_buttons:
+  notebook_interface: jupyterlab
   binderhub_url: ""
+  colab_url: ""
 
 sphinx:
   recursive_update: true

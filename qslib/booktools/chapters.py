@@ -2,9 +2,11 @@
 
 import logging
 import re
+import shutil
 import subprocess
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -39,6 +41,14 @@ def parameter_names(path: Path) -> list[str]:
     return [name for cell in cells for name in re.findall(r"^(\w+) = ", cell.source, re.M)]
 
 
+def scan_fonts() -> None:
+    """Let matplotlib fill its font cache here, and not in a chapter.
+
+    A scan that takes over five seconds prints a notice, and a chapter that warns fails the build.
+    """
+    import_module("matplotlib.font_manager")
+
+
 class _ThisPython(AsyncKernelManager):
     """Starts the running interpreter, whatever other kernel is installed as "python3"."""
 
@@ -52,7 +62,11 @@ class _ThisPython(AsyncKernelManager):
 
 
 def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None = None) -> Run:
-    """Run a chapter in an empty folder, and write the executed notebook to `output`."""
+    """Run a chapter in an empty folder, and write the executed notebook to `output`.
+
+    What the chapter saves in that folder is put beside the notebook. So papermill never sees the
+    user's path: it would write it into the notebook, and fail on accents in a C locale.
+    """
     known = parameter_names(path)
     for name in parameters or {}:
         if name not in known:
@@ -60,12 +74,14 @@ def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None =
                 f"{path.stem} has no parameter {name!r}. Choose from {', '.join(known)}."
             )
     logging.getLogger("papermill").setLevel(logging.ERROR)
+    scan_fonts()
     failure = None
     with TemporaryDirectory() as folder:
+        executed = Path(folder, "executed.ipynb")
         try:
             papermill.execute_notebook(
                 plain_notebook(path),
-                output.resolve(),
+                executed,
                 parameters=dict(parameters or {}),
                 cwd=folder,
                 progress_bar=False,
@@ -77,4 +93,7 @@ def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None =
             failure = f"cell {error.exec_count} raised {error.ename}: {error.evalue}"
         except (CellTimeoutError, DeadKernelError) as error:
             failure = f"the kernel stopped: {error}"
+        shutil.move(executed, output)
+        for saved in Path(folder).iterdir():
+            shutil.move(saved, output.parent / saved.name)
     return Run(list(recorded(nbformat.read(output, as_version=4))), failure)

@@ -1,33 +1,55 @@
 """From a chapter in MyST Markdown to a notebook that reads well in plain Jupyter."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 import jupytext
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from .boxes import BOXES
 from .citations import written_out
+from .handouts import opening_cell, python_notebook
 from .paper_source import source_of, title_of
 
 _NUMBER = re.compile(r"\{num\}`([^`]+)`")
 _DIRECTIVE = re.compile(r"^(:{3,})\{([\w-]+)\} ?(.*)\n((?::[\w-]+:.*\n)*)((?:.*\n)*?)\1$", re.M)
 _IN_PYTHON = re.compile(r"^```\{in-python\} (.+)\n```$", re.M)
-_HIDDEN = {"jupyter": {"source_hidden": True}}
+_HIDDEN = {"jupyter": {"source_hidden": True}, "cellView": "form"}  # for Jupyter, and for Colab
+_ALL_HIDDEN = {**_HIDDEN, "jupyter": {"source_hidden": True, "outputs_hidden": True}}
 
-
-def python_notebook(cells: list[NotebookNode]) -> NotebookNode:
-    """A notebook that asks for the kernel that Jupyter installs by default."""
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    return new_notebook(cells=cells, metadata={"kernelspec": kernel})
+Solution = Callable[[list[NotebookNode]], Iterator[NotebookNode]]
 
 
 def plain_notebook(path: Path) -> NotebookNode:
-    """The chapter, not yet run. Solutions and plot styling start folded."""
+    """The whole chapter, not yet run. Its solutions will run, with code and output folded."""
+    return python_notebook(_cells(path, _solution_that_runs))
+
+
+def readers_notebook(path: Path, page: str, site: str = "") -> NotebookNode:
+    """The chapter to download. It opens with how to install, and its solutions do not run.
+
+    Jupyter shows the first line of a folded cell, and unfolds its output when it runs. So a
+    solution stays secret only as text.
+    """
+    return python_notebook([opening_cell(page, site), *_cells(path, _solution_as_text)])
+
+
+def _cells(path: Path, solution: Solution) -> list[NotebookNode]:
     cells: list[NotebookNode] = []
+    for solving, stretch in groupby(_pieces(path), itemgetter(0)):
+        pieces = [piece for _, piece in stretch]
+        cells.extend(solution(pieces) if solving else _lesson(pieces))
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"
+    return cells
+
+
+def _pieces(path: Path) -> Iterator[tuple[bool, NotebookNode]]:
+    """Code and plain Markdown in order, each with whether it is part of a solution."""
     solving = False
     for cell in jupytext.reads(path.read_text(encoding="utf-8"), "md:myst").cells:
         if cell.cell_type == "markdown":
@@ -35,19 +57,39 @@ def plain_notebook(path: Path) -> NotebookNode:
                 solving = part.startswith(":::{solution-start}") or (
                     solving and "{solution-end}" not in part
                 )
-                cells.extend(_prose(_plain_markdown(part), folded=solving))
+                yield solving, new_markdown_cell(_plain_markdown(part).strip())
             continue
-        tags = cell.metadata.get("tags", [])
-        hidden = {"hide-input", "remove-input", "hide-cell"}.intersection(tags)
-        folded = (solving or hidden) and "parameters" not in tags  # inputs are there to be changed
-        cells.append(
-            new_code_cell(cell.source, metadata={"tags": tags, **(_HIDDEN if folded else {})})
-        )
+        yield solving, cell
         if caption := cell.metadata.get("mystnb", {}).get("figure", {}).get("caption"):
-            cells.extend(_prose(_plain_markdown(f"*Figure.* {caption}"), folded=solving))
-    for number, cell in enumerate(cells):
-        cell.id = f"cell-{number}"
-    return python_notebook(cells)
+            yield solving, new_markdown_cell(_plain_markdown(f"*Figure.* {caption}"))
+
+
+def _lesson(pieces: list[NotebookNode]) -> Iterator[NotebookNode]:
+    for piece in pieces:
+        if piece.cell_type == "markdown":
+            yield from _prose(piece.source)
+            continue
+        tags = piece.metadata.get("tags", [])
+        hidden = {"hide-input", "remove-input", "hide-cell"}.intersection(tags)
+        folded = hidden and "parameters" not in tags  # inputs are there to be changed
+        yield new_code_cell(piece.source, metadata={"tags": tags, **(_HIDDEN if folded else {})})
+
+
+def _solution_that_runs(pieces: list[NotebookNode]) -> Iterator[NotebookNode]:
+    for piece in pieces:
+        if piece.cell_type == "code":
+            yield new_code_cell(f"# A solution.\n{piece.source}", metadata=_ALL_HIDDEN)
+        elif piece.source:
+            yield from _prose(_details("Solution", piece.source))
+
+
+def _solution_as_text(pieces: list[NotebookNode]) -> Iterator[NotebookNode]:
+    parts = [f"```python\n{p.source}\n```" if p.cell_type == "code" else p.source for p in pieces]
+    text = "\n\n".join(filter(None, [*parts, "*To run this code, copy it into a cell.*"]))
+    if number := _NUMBER.search(text):
+        raise ValueError(f"A solution quotes {number[0]}. Let its code print that number.")
+    yield new_code_cell("# Your answer")
+    yield new_markdown_cell(_details("Solution", text))
 
 
 def _plain_markdown(text: str) -> str:
@@ -63,6 +105,7 @@ def _plain_markdown(text: str) -> str:
         return f"**{heading}**\n\n{body}"
 
     text = _DIRECTIVE.sub(unwrap, written_out(text))
+    text = re.sub(r"^<!--.*?-->\n?", "", text, flags=re.M | re.S)
     text = re.sub(r"^\([\w-]+\)=\n?", "", text, flags=re.M)
     text = re.sub(r"\[([^][]+)\]\((?:#[\w-]+|[\w./-]+\.\w+(?:#[\w=,.&-]+)?)\)", r"\1", text)
     text = re.sub(r"\{(?:download|func|class)\}`([^`<]+?)(?: <[^`]+>)?`", r"`\1`", text)
@@ -83,12 +126,10 @@ def _quoted(title: str, body: str) -> str:
     return "\n".join(f"> {line}".rstrip() for line in [f"**{title}**", "", *body.splitlines()])
 
 
-def _prose(text: str, folded: bool) -> Iterator[NotebookNode]:
+def _prose(text: str) -> Iterator[NotebookNode]:
     """Markdown cells; a paragraph that quotes computed numbers becomes a cell that shows it."""
     if not text.strip():
         return
-    if folded:
-        text = _details("Solution", text.strip())
     for piece in _parted_at_numbers(text):
         if not _NUMBER.search(piece):
             yield new_markdown_cell(piece)

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-_IN_WHEEL = (_PACKAGE / "_book").is_dir()
+PACKAGE = Path(__file__).resolve().parents[1]
+IN_WHEEL = (PACKAGE / "_book").is_dir()
 
-BOOK = _PACKAGE / "_book" if _IN_WHEEL else _PACKAGE.parent / "book"
-TABLE_OF_CONTENTS = (BOOK if _IN_WHEEL else BOOK.parent) / "_toc.yml"
+BOOK = PACKAGE / "_book" if IN_WHEEL else PACKAGE.parent / "book"
+PROJECT = PACKAGE / "_project" if IN_WHEEL else PACKAGE.parent  # holds pyproject.toml
+TABLE_OF_CONTENTS = PROJECT / "_toc.yml"

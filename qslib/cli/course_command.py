@@ -51,7 +51,7 @@ _NEXT = """\
 Wrote {count} assignments to {folder}: {names}.
 In that folder:
   1. nbgrader generate_assignment {first}
-  2. Hand out release/{first}/{first}.ipynb
+  2. Hand out release/{first}/{first}.ipynb, with {wheel} to install
   3. Save each answer as submitted/STUDENT/{first}/{first}.ipynb
   4. nbgrader autograde {first}    (this runs the students' code as you)
   5. Read attention.txt, and mark the written answers in Formgrader.
@@ -70,6 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     import nbformat
 
+    from ..booktools.distributions import write_wheel
     from ..course.notebooks import assignments, teacher_notebook
 
     notebooks = {name: teacher_notebook(path) for name, path in assignments().items()}
@@ -78,6 +79,8 @@ def run(arguments: argparse.Namespace) -> int:
         nbformat.write(notebook, folder / "source" / name / f"{name}.ipynb")
     (folder / "submitted").mkdir()
     (folder / "nbgrader_config.py").write_text(_CONFIG, encoding="utf-8")
+    wheel = write_wheel(folder).name
     names = list(notebooks)
-    print(_NEXT.format(count=len(names), folder=folder, names=", ".join(names), first=names[0]))
+    listed = ", ".join(names)
+    print(_NEXT.format(count=len(names), folder=folder, names=listed, first=names[0], wheel=wheel))
     return 0

@@ -12,7 +12,7 @@ from typing import Any
 from .folders import require_unused
 
 HELP = "run the chapters; write the executed notebooks, Figures 1-5 and report.json"
-EXTRA = "book"
+EXTRA = "reproduce"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
         for name in bar:
             bar.set_postfix_str(name)
             saves = "figure_folder" in parameter_names(paths[name])
-            parameters = {"figure_folder": str(out.resolve())} if saves else {}
+            parameters = {"figure_folder": "."} if saves else {}
             result = run_chapter(paths[name], out / f"{name}.ipynb", parameters)
             checks += [{"chapter": name, **asdict(check)} for check in result.checks]
             if result.failure:

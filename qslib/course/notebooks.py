@@ -11,7 +11,7 @@ from pathlib import Path
 import jupytext
 from nbformat import NotebookNode, from_dict
 
-from ..booktools.plain_notebooks import python_notebook
+from ..booktools.handouts import opening_cell, python_notebook, site_address
 from ..booktools.shipped import BOOK
 
 _ROLES = {
@@ -40,7 +40,7 @@ def teacher_notebook(path: Path) -> NotebookNode:
             if entry["grade"]:
                 entry["points"] = marks["points"]
             cell.metadata.nbgrader = from_dict(entry)
-    return python_notebook(cells)
+    return python_notebook([opening_cell("book/guides/teaching", site_address()), *cells])
 
 
 def student_notebook(path: Path) -> NotebookNode:

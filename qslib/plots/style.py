@@ -6,14 +6,13 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
-from matplotlib.typing import RcKeyType
 
 from .palette import COLOURS
 
 MU_LABEL = "mutation rate μ"
 WIDTH = 5.2  # inches; on a phone 375 pixels wide, a point of text then takes about one pixel
 _WIDEST_LEGEND = 0.98  # of the figure, which leaves its margins free
-_STYLE: "dict[RcKeyType, Any]" = {
+_STYLE: dict[Any, Any] = {
     "axes.prop_cycle": plt.cycler(color=COLOURS),
     "axes.spines.right": False,
     "axes.spines.top": False,

@@ -1,6 +1,7 @@
-"""Files for the reader to download: above all, each chapter as a notebook."""
+"""Files for the reader to download: each chapter as a notebook, and qslib itself."""
 
 import json
+import shutil
 from base64 import b64encode
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,9 @@ from typing import Any
 import nbformat
 from sphinx.application import Sphinx
 
-from ..plain_notebooks import plain_notebook
+from ..distributions import write_source, write_wheel
+from ..handouts import DOWNLOADS
+from ..plain_notebooks import readers_notebook
 from .pieces import executed_pages
 
 
@@ -24,8 +27,16 @@ def _write_downloads(app: Sphinx, error: Exception | None) -> None:
         for name in executed_pages(app):
             target = Path(app.outdir, "_sources", f"{name}.ipynb")
             target.parent.mkdir(parents=True, exist_ok=True)
-            nbformat.write(plain_notebook(Path(app.env.doc2path(name))), target)
+            source = Path(app.env.doc2path(name))
+            nbformat.write(readers_notebook(source, name, app.config.html_baseurl), target)
         _wrap_in_scripts(Path(app.outdir))
+        _offer_qslib(Path(app.outdir, DOWNLOADS))
+
+
+def _offer_qslib(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)  # an earlier build may have had another version
+    write_source(folder)
+    write_wheel(folder)
 
 
 def _wrap_in_scripts(site: Path) -> None:
