@@ -4,14 +4,18 @@ READY := .venv/installed
 export PYTHONUTF8 := 1
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book test quick audit lint bench clean
+.PHONY: book pdf test quick installs audit lint bench pins clean
 
 # _build/built tells the browser tests when the last good build began.
 book: $(READY)
-	@mkdir -p _build && rm -f _build/built && touch _build/begun
+	@mkdir -p _build && rm -f _build/built _build/html/*.pdf && touch _build/begun
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 	@mv _build/begun _build/built
 	@echo "The site is at $(CURDIR)/_build/html/index.html"
+
+# This one needs Chromium or Chrome.
+pdf: book
+	$(BIN)/python -m qslib.booktools.pdf _build/html
 
 # Three workers keep two cores busy, since the tests often wait for a kernel or a browser.
 test: $(READY)
@@ -20,6 +24,10 @@ test: $(READY)
 # The library alone: no kernel, no browser and no installing.
 quick: $(READY)
 	$(BIN)/python -m pytest -n 2 -m "not slow"
+
+# The pins on every platform, the lowest versions, and a reader's install. It needs the network.
+installs: $(READY)
+	$(BIN)/python -m pytest -n 2 --dist loadgroup -m network
 
 audit: $(READY)
 	$(BIN)/python -m qslib.booktools.audit
@@ -34,6 +42,11 @@ bench: $(READY)
 	$(BIN)/python tests/benchmarks/run.py
 	$(BIN)/python tests/benchmarks/reading.py
 	$(BIN)/python tests/benchmarks/explorer.py
+
+# It keeps the pins that still fit. For the newest versions: make pins RENEW=--upgrade
+pins:
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11.0 $(RENEW) \
+		--constraint .ci/pin_limits.txt --no-header --no-annotate --quiet --output-file pins.txt
 
 clean:
 	rm -rf _build

@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -90,24 +91,38 @@ def test_every_public_name_is_on_the_library_page():
 
 def test_the_pins_are_plain_and_meet_every_requirement():
     lines = (ROOT / "pins.txt").read_text(encoding="utf-8").splitlines()
-    pairs = [re.fullmatch(r"([\w.-]+)==([\w.]+)", line).groups() for line in lines]
-    pins = {canonicalize_name(name): version for name, version in pairs}
+    pins = [Requirement(line) for line in lines]
+    assert all(re.fullmatch(r"==[\w.]+", str(pin.specifier)) and not pin.url for pin in pins)
     extras = PROJECT["optional-dependencies"].values()
     for wanted in map(Requirement, sum(extras, PROJECT["dependencies"])):
-        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+        found = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
+        assert found and all(str(pin.specifier)[2:] in wanted.specifier for pin in found)
+
+
+def test_the_extra_for_the_book_holds_that_for_reproducing():
+    extras = PROJECT["optional-dependencies"]
+    assert set(extras["reproduce"]) < set(extras["book"])
 
 
 def test_the_conda_environment_agrees_with_pyproject():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
     python, _, pip = environment["dependencies"]
     assert python.replace("python=", ">=") == PROJECT["requires-python"]
-    extras = ",".join(PROJECT["optional-dependencies"])
+    extras = ",".join(name for name in PROJECT["optional-dependencies"] if name != "reproduce")
     assert pip["pip"] == ["--constraint pins.txt", f"--editable .[{extras}]"]
 
 
 def test_the_citation_has_the_current_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
     assert citation["version"] == qslib.__version__
+    assert date.fromisoformat(citation["date-released"])
+
+
+def test_no_page_or_message_installs_the_stranger_on_pypi_or_names_an_old_wheel():
+    texts = [ROOT / "README.md", *ROOT.glob("book/**/*.md"), *ROOT.glob("qslib/**/*.py")]
+    everything = "\n".join(path.read_text(encoding="utf-8") for path in texts)
+    assert not re.findall(r"""pip3? install (?:-\S+ )*["']?qslib(?!-)""", everything)
+    assert set(re.findall(r"qslib-(\d+(?:\.\d+)+)", everything)) == {qslib.__version__}
 
 
 @pytest.mark.slow
@@ -131,6 +146,8 @@ def test_an_installed_copy_reproduces_outside_the_checkout(tmp_path, route):
     where = "from qslib.booktools.shipped import BOOK; print(BOOK)"
     book = subprocess.check_output([sys.executable, "-c", where], encoding="utf-8", **options)
     assert Path(book.strip()).is_relative_to(tmp_path.resolve())
-    command = [sys.executable, "-m", "qslib", "reproduce", "out", "--only", "real-network"]
-    said = subprocess.check_output(command, encoding="utf-8", **options)
-    assert re.match(r"([1-9]\d*) of \1 checks passed", said)
+    command = [sys.executable, "-m", "qslib", "reproduce", "résultats", "--only"]
+    chapters = ["real-network", "mutation-graph"]  # one reads a shipped file, and one saves figures
+    said = subprocess.check_output([*command, *chapters], encoding="utf-8", **options)
+    assert re.match(r"([1-9]\d*) of \1 checks passed.* in résultats$", said)
+    assert (tmp_path / "résultats" / "figure1.png").is_file()

@@ -15,10 +15,10 @@ jobs:
     runs-on: ubuntu-latest
     # .ci/run installs Debian's packages.
     container: python:3.11-bookworm
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
       - run: git config --global --add safe.directory '*'

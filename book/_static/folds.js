@@ -1,4 +1,4 @@
-// What a link leads to comes into view, and solutions and derivations open for the printer.
+// What a link leads to comes into view, and derivations open for the printer.
 
 // A check's address ends in a sum of its words. If those were changed, its item still leads there.
 function reworded(id) {
@@ -29,7 +29,7 @@ addEventListener("click", (event) => {
 
 let openedToPrint = [];
 addEventListener("beforeprint", () => {
-  openedToPrint = [...document.querySelectorAll(":is(.qslib-solution, .qslib-fold):not([open])")];
+  openedToPrint = [...document.querySelectorAll(".qslib-derivation:not([open])")];
   for (const fold of openedToPrint) fold.open = true;
 });
 addEventListener("afterprint", () => {

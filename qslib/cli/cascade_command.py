@@ -1,6 +1,7 @@
 """`qslib cascade`: the phases of a fitness table, as text, as JSON or as a page."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
@@ -67,14 +68,16 @@ def run(arguments: argparse.Namespace) -> int:
     steps = cascade(read(arguments.file, request))
     for warning in request.warnings:
         print(f"Warning: {printable(warning)}", file=sys.stderr)
+    # In a C locale, the accents of a name reach us as stray bytes.
+    name = os.fsencode(arguments.file.name).decode(errors="backslashreplace")
     if arguments.json:
         pieces = as_json(steps, request, sources=not arguments.no_sources)
     else:
-        pieces = as_text(steps, request, arguments.file.name, everything=arguments.all)
+        pieces = as_text(steps, request, name, everything=arguments.all)
     if page:
         from .cascade_report import write_report
 
-        remark = write_report(page, steps, request, arguments.file.name)
+        remark = write_report(page, steps, request, name)
     sys.stdout.writelines(pieces)
     if page:
         sys.stdout.flush()

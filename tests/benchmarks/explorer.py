@@ -8,16 +8,13 @@ import gzip
 import platform
 import sys
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from timing import fastest
 
 import qslib
+from qslib.booktools import chromium
 from qslib.explorer.play import PARTS
-
-sys.path.append(str(Path(__file__).parents[1]))
-import explorer_chromium  # noqa: E402
 
 FRAME = 16  # ms
 PASSES = 2
@@ -103,9 +100,9 @@ def measure_playgrounds(browser):
 
 
 def main():
-    if explorer_chromium.find() is None:
-        sys.exit("No Chromium is on PATH. Install it to measure the explorer.")
-    with explorer_chromium.launched() as browser:
+    if chromium.find() is None:
+        sys.exit(chromium.NOT_FOUND)
+    with chromium.launched() as browser:
         print(f"{platform.machine()}, Chromium {browser.version}\n")
         print("| explorer | solving | size | gzipped | median redraw | slowest redraw |")
         print("| --- | --- | --- | --- | --- | --- |", flush=True)

@@ -9,7 +9,8 @@ from bs4 import BeautifulSoup
 from qslib import paper
 from qslib.booktools.chapters import chapters
 from qslib.booktools.paper_source import source_of
-from qslib.booktools.plain_notebooks import plain_notebook
+from qslib.booktools.handouts import site_address
+from qslib.booktools.plain_notebooks import readers_notebook
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 
@@ -55,7 +56,9 @@ def test_each_chapter_offers_the_notebook_that_the_tests_run(site):
     for page in (site / "book" / "chapters").glob("*.html"):
         (link,) = soup(page).select(".article-header-buttons a[href$='.ipynb']")
         offered = nbformat.read(page.parent / link["href"], as_version=4)
-        assert offered == plain_notebook(chapters()[page.stem])
+        assert offered == readers_notebook(
+            chapters()[page.stem], f"book/chapters/{page.stem}", site_address()
+        )
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

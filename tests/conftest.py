@@ -1,4 +1,4 @@
-"""A browser, and the built book, shared by the browser tests."""
+"""A browser, and the built book, for the tests that need them."""
 
 import os
 import subprocess
@@ -8,20 +8,20 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-import explorer_chromium
 import pytest
 from explorer_pages import show  # noqa: F401
 
-ROOT = Path(__file__).parents[2]
+from qslib.booktools import chromium
+
+ROOT = Path(__file__).parents[1]
 
 
 @pytest.fixture(scope="module")
 def browser():
     """One a module: while Playwright runs, other tests could start no event loop of their own."""
-    if explorer_chromium.find() is None:
-        reason = "No Chromium is on PATH. Install it to run the browser tests."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with explorer_chromium.launched() as running:
+    if chromium.find() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.NOT_FOUND)
+    with chromium.launched() as running:
         yield running
 
 
