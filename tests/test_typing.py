@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import qslib
@@ -153,6 +154,8 @@ pytestmark = pytest.mark.xdist_group("typing")
 
 @pytest.mark.parametrize("name", RIGHT)
 def test_mypy_accepts(errors, name):
+    if name == "many_mu" and np.lib.NumpyVersion(np.__version__) < "2.2.0":
+        pytest.skip("This numpy gives an array the shape Any, so mypy cannot choose an overload.")
     assert "import qslib" in RIGHT[name]
     assert errors[name] == []
 

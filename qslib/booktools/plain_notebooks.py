@@ -20,6 +20,10 @@ _DIRECTIVE = re.compile(r"^(:{3,})\{([\w-]+)\} ?(.*)\n((?::[\w-]+:.*\n)*)((?:.*\
 _IN_PYTHON = re.compile(r"^```\{in-python\} (.+)\n```$", re.M)
 _HIDDEN = {"jupyter": {"source_hidden": True}, "cellView": "form"}  # for Jupyter, and for Colab
 _ALL_HIDDEN = {**_HIDDEN, "jupyter": {"source_hidden": True, "outputs_hidden": True}}
+_ABOUT_INPUTS = (
+    "# Change these and run all cells. Numbers, figures and checks will follow your values,\n"
+    "# but the words go on telling the story of ours."
+)
 
 Solution = Callable[[list[NotebookNode]], Iterator[NotebookNode]]
 
@@ -70,8 +74,10 @@ def _lesson(pieces: list[NotebookNode]) -> Iterator[NotebookNode]:
             yield from _prose(piece.source)
             continue
         tags = piece.metadata.get("tags", [])
-        hidden = {"hide-input", "remove-input", "hide-cell"}.intersection(tags)
-        folded = hidden and "parameters" not in tags  # inputs are there to be changed
+        if "parameters" in tags:  # inputs are there to be changed, so they are never folded
+            yield new_code_cell(f"{_ABOUT_INPUTS}\n{piece.source}", metadata={"tags": tags})
+            continue
+        folded = {"hide-input", "remove-input", "hide-cell"}.intersection(tags)
         yield new_code_cell(piece.source, metadata={"tags": tags, **(_HIDDEN if folded else {})})
 
 
@@ -105,7 +111,7 @@ def _plain_markdown(text: str) -> str:
         return f"**{heading}**\n\n{body}"
 
     text = _DIRECTIVE.sub(unwrap, written_out(text))
-    text = re.sub(r"^<!--.*?-->\n?", "", text, flags=re.M | re.S)
+    text = re.sub(r"<!--.*?-->", "", text, flags=re.S)
     text = re.sub(r"^\([\w-]+\)=\n?", "", text, flags=re.M)
     text = re.sub(r"\[([^][]+)\]\((?:#[\w-]+|[\w./-]+\.\w+(?:#[\w=,.&-]+)?)\)", r"\1", text)
     text = re.sub(r"\{(?:download|func|class)\}`([^`<]+?)(?: <[^`]+>)?`", r"`\1`", text)

@@ -1,83 +1,33 @@
 """The live explorer and the playground, in a real JupyterLab on loopback."""
 
 import json
-import os
 import re
-import secrets
-import subprocess
-import sys
-import time
 
 import pytest
-from explorer_driver import Watch
+from jupyter_lab import PATIENCE, open_notebook, run_notebook, serving
 from playwright.sync_api import expect
 
 import qslib
 
 CELL = 'import qslib\nqslib.explore(qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), mu=2)'
 PLAY = 'import qslib\nqslib.playground(qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), mu=2)'
-PATIENCE = 120  # seconds, for a busy machine
 
 
 @pytest.fixture
 def lab(tmp_path):
-    """The address of a JupyterLab that has its own settings, and the token to enter it."""
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     for name, sources in ("explore", [CELL]), ("play", [PLAY, PLAY]):
         blank = dict(cell_type="code", metadata={}, outputs=[], execution_count=None)
         cells = [{**blank, "source": source} for source in sources]
         notebook = dict(cells=cells, metadata={"kernelspec": kernel}, nbformat=4, nbformat_minor=4)
         (tmp_path / f"{name}.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
-    token = secrets.token_hex()
-    folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
-    own = {name: str(tmp_path / name) for name in folders}
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        "--port=0",
-        "--LabApp.expose_app_in_browser=True",
-        "--LabApp.news_url=None",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    log = tmp_path / "log.txt"
-    with log.open("wb") as output:
-        server = subprocess.Popen(
-            [sys.executable, "-m", "jupyterlab", *options],
-            cwd=tmp_path,
-            env={**os.environ, **own, "JUPYTER_TOKEN": token},
-            stdout=output,
-            stderr=output,
-        )
-    try:
-        deadline = time.monotonic() + PATIENCE
-        while b"is running at" not in log.read_bytes():
-            assert server.poll() is None and time.monotonic() < deadline, log.read_bytes()
-            time.sleep(0.1)
-        (info,) = (tmp_path / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json")
-        yield f"http://127.0.0.1:{json.loads(info.read_bytes())['port']}/", token
-    finally:
-        server.terminate()
-        server.wait(PATIENCE)
-
-
-def run_notebook(browser, lab, name):
-    home, token = lab
-    page = browser.new_page(viewport={"width": 1280, "height": 1200})
-    page.set_default_timeout(1000 * PATIENCE)
-    watch = Watch(page, home)
-    page.goto(f"{home}lab/tree/{name}.ipynb?token={token}")
-    page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
-    )
-    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    return page, watch
+    with serving(tmp_path) as running:
+        yield running
 
 
 @pytest.mark.slow
 def test_two_playgrounds_answer_the_keys_each_for_itself(browser, lab):
-    page, watch = run_notebook(browser, lab, "play")
+    page, watch = run_notebook(browser, lab, "lab/tree/play.ipynb")
     playgrounds = page.locator(".qslib-playground[data-ready]")
     expect(playgrounds).to_have_count(2, timeout=1000 * PATIENCE)
     line = playgrounds.first.get_by_role("slider", name="Line for A broken")
@@ -92,7 +42,7 @@ def test_two_playgrounds_answer_the_keys_each_for_itself(browser, lab):
 
 @pytest.mark.slow
 def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
-    page, watch = run_notebook(browser, lab, "explore")
+    page, watch = run_notebook(browser, lab, "lab/tree/explore.ipynb")
     said = page.locator(".qslib-explorer[data-ready=widget] .qx-said")
 
     def wait_for(words):
@@ -124,4 +74,33 @@ def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
     wait_for("phase [23] of 3")
     assert page.locator(".qslib-explorer").count() == 1
     assert watch.outside == []
+    page.close()
+
+
+@pytest.mark.slow
+def test_a_saved_notebook_reopens_with_a_working_view_or_a_picture(browser, lab, tmp_path):
+    page, _ = run_notebook(browser, lab, "lab/tree/explore.ipynb")
+    page.locator(".qslib-explorer[data-ready=widget]").wait_for()
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page.close()
+    saved = (tmp_path / "explore.ipynb").read_text(encoding="utf-8")
+    (tmp_path / "own.ipynb").write_text(saved, encoding="utf-8")
+    # Jupyter trusts just the notebooks that it has saved itself.
+    (tmp_path / "sent.ipynb").write_text(saved.replace("mu=2)", "mu=2.0)"), encoding="utf-8")
+
+    page, _ = open_notebook(browser, lab, "lab/workspaces/own/tree/own.ipynb")
+    complaint = page.get_by_text("model not found")
+    complaint.wait_for(state="attached")
+    expect(complaint).to_be_hidden()
+    page.locator(".qslib-explorer[data-ready=page] input").press("End")
+    expect(page.locator(".qx-said")).to_contain_text("phase 3 of 3")
+    expect(page.locator("img.qslib-still")).to_be_hidden()
+    page.close()
+
+    page, _ = open_notebook(browser, lab, "lab/workspaces/sent/tree/sent.ipynb")
+    picture = page.get_by_alt_text("Either A or B is lost")
+    expect(picture).to_be_visible()
+    assert picture.evaluate("(image) => image.naturalWidth") > 500
+    assert "model not found" not in page.locator(".jp-Notebook").inner_text()
     page.close()

@@ -8,8 +8,8 @@ from bs4 import BeautifulSoup
 
 from qslib import paper
 from qslib.booktools.chapters import chapters
-from qslib.booktools.paper_source import source_of
 from qslib.booktools.handouts import site_address
+from qslib.booktools.paper_source import source_of
 from qslib.booktools.plain_notebooks import readers_notebook
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]

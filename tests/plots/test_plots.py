@@ -59,7 +59,8 @@ def test_a_dark_twin_keeps_the_palette_and_exchanges_paper_and_ink():
         np.testing.assert_allclose(found, np.array(expected)[:, row], atol=1e-12)
 
 
-@pytest.mark.filterwarnings("error")
+# Matplotlib 3.9 uses names that pyparsing has since deprecated.
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:(matplotlib|pyparsing)")
 @pytest.mark.parametrize("draw", [plots.envelope, plots.fractions])
 @pytest.mark.parametrize("genes", ["geneA geneB", "geneA geneB geneC", "ade his trp leu"])
 def test_a_legend_of_real_names_fits_and_leaves_room_for_the_curves(draw, genes):
