@@ -75,9 +75,13 @@ def test_it_has_every_equation_derivation_and_slider(pages):
 def test_each_exercise_gives_the_page_of_its_solution_at_the_back(pages):
     back = next(n for n, text in enumerate(pages) if "SolutiontoExercise1.1" in text)
     assert "Bibliography" in pages[back - 1] and "SolutiontoExercise" not in "".join(pages[:back])
-    pointers = re.findall(r"Exercise(\d+\.\d+)\(.*?Solutiononpage(\d{3})", "".join(pages[:back]))
-    assert len(pointers) == "".join(SOURCES).count("{exercise}")
-    for exercise, page in pointers:
+    pointers = re.findall(r"Solutiononpage(\d{3})", "".join(pages[:back]))
+    exercises = [
+        f"{chapter}.{number}"
+        for chapter, source in enumerate(SOURCES, start=1)
+        for number in range(1, source.count("{exercise}") + 1)
+    ]
+    for exercise, page in zip(exercises, pointers, strict=True):
         assert f"SolutiontoExercise{exercise}(" in pages[int(page) - 1]
 
 
@@ -85,7 +89,8 @@ def test_it_has_bookmarks_and_no_link_to_this_disk(reader):
     links = [link.get_object() for page in reader.pages for link in page.get("/Annots", ())]
     addresses = {link["/A"]["/URI"] for link in links if "/A" in link}
     assert addresses and all(address.startswith("http") for address in addresses)
-    assert "9. The two-gene example" in [each.title for each in reader.outline if "/Title" in each]
+    titles = [each.title for each in reader.outline if not isinstance(each, list)]
+    assert "9. The two-gene example" in titles
 
 
 def test_one_page_prints_with_its_derivations_and_without_its_solutions(browser, site):
