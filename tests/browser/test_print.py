@@ -60,7 +60,7 @@ def test_the_contents_give_each_chapters_page_and_the_pages_are_numbered(pages):
         title = squeezed(f"{number}. " + re.search(r"^# (.*)", source, flags=re.M)[1])
         first = next(n for n, text in enumerate(pages, start=1) if n > 3 and title in text)
         assert f"{title}{first}" in contents
-    assert all(text.endswith(str(number)) for number, text in enumerate(pages[1:], start=2))
+    assert all(text.startswith(str(number)) for number, text in enumerate(pages[1:], start=2))
 
 
 def test_it_has_every_equation_derivation_and_slider(pages):
