@@ -4,15 +4,28 @@
 *Wright–Fisher* model, each generation is a random sample of the offspring of the last.
 """
 
+from collections.abc import Sequence
+from numbers import Integral, Real
+from typing import Any
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import validation as valid
 from .dynamics import TimeCourse
 from .genome import AnyLandscape
-from .landscape import require_landscape
+from .landscape import PerNode
 from .systems import system_of
 from .validation import Progress
+
+Seed = (
+    int
+    | Sequence[int]
+    | valid.Ints
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | np.random.Generator
+    | None
+)
 
 MAX_POPULATION = 10**15  # head counts are floats, which are exact up to 2^53 = 9e15
 _MAX_DENSE_NODES = 256  # up to here B is written out; a choice, made for speed
@@ -24,8 +37,8 @@ def wright_fisher(
     *,
     size: int,
     generations: int,
-    seed: int | np.random.Generator,
-    start: ArrayLike | None = None,
+    seed: Seed,
+    start: PerNode | None = None,
     progress: Progress | None = None,
 ) -> TimeCourse:
     """Simulate a population of fixed size on the nodes, one generation at a time.
@@ -43,17 +56,18 @@ def wright_fisher(
         mu: One mutation rate.
         size: The number of individuals.
         generations: How many generations to run.
-        seed: A whole number or a numpy generator. The same seed gives the same run.
+        seed: What `numpy.random.default_rng` takes, such as a whole number or a generator.
+            The same seed gives the same run, and None gives a new one each time.
         start: Each node's share at first, rounded to whole individuals; all wild type
-            if left out.
+            if left out. A list, or a mapping by node as in `time_course`.
         progress: A progress bar, such as `tqdm.tqdm`.
 
     Returns:
         A `TimeCourse` from generation 0 on, whose `states` are the head counts.
 
     Raises:
-        ValueError: If `size` is not a whole number from 1 to 10^15, or `generations` or
-            `seed` is negative or not whole. If generations times nodes pass 2^25, or if
+        ValueError: If `size` is not a whole number from 1 to 10^15, `generations` is negative
+            or not whole, or numpy refuses the seed. If generations times nodes pass 2^25, or if
             `time_course` would refuse the landscape, μ or `start`.
         TypeError: If `landscape` is not a landscape.
 
@@ -71,8 +85,7 @@ def wright_fisher(
     system = system_of(landscape, mu, "reduced")
     values = (generations + 1) * system.nodes.size
     valid.at_most(values, valid.MAX_VALUES, "numbers (generations × nodes)", "Run in stages.")
-    if not isinstance(seed, np.random.Generator):
-        seed = np.random.default_rng(valid.whole_number(seed, "seed", 0))
+    random = _generator(seed)
     counts = np.empty((generations + 1, system.nodes.size))
     # Rounding the running total, and not each share, keeps the sum at `size`.
     counts[0] = np.diff(np.round(system.start(start).cumsum() * size), prepend=0)
@@ -82,7 +95,18 @@ def wright_fisher(
         if (total := expected.sum()) == 0:
             counts[generation + 1 :] = counts[generation]
             break
-        counts[generation + 1] = seed.multinomial(size, expected / total)
+        counts[generation + 1] = random.multinomial(size, expected / total)
     fractions, times = counts / size, np.arange(generations + 1.0)
-    landscape = require_landscape(landscape)
-    return TimeCourse(landscape, float(mu), fractions @ system.fitness, fractions, times, counts)
+    mean = fractions @ system.fitness
+    return TimeCourse(system.landscape, float(mu), mean, fractions, times, counts)
+
+
+def _generator(seed: Any) -> np.random.Generator:
+    if isinstance(seed, Real) and not isinstance(seed, Integral):  # such as 1e6
+        seed = valid.whole_number(seed, "seed", 0)
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"seed is {seed!r}. Give a whole number, 0 or more, or a numpy generator."
+        ) from None

@@ -2,29 +2,24 @@
 
 The four systems of systems.py share one form, dx/dt = Bx − (κ·x) x. Bx is the births, after
 mutation. κ·x is the mean fitness, and the second term is the *dilution* that keeps the total
-at 1. A *time course* is x at a list of times.
+at 1. A *time course* is x at a list of times. It is exp(Bt) x(0), scaled to a total of 1, and
+growth.py works that out.
 """
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from . import validation as valid
 from .genome import AnyLandscape
-from .landscape import PerGene, PerNode, require_landscape
+from .growth import states_at
+from .landscape import PerGene, PerNode
 from .models import Replication
 from .population import Population
-from .systems import Equations, System, system_of
-from .validation import Floats
-
-# These are choices.
-_MAX_IMPLICIT_UNKNOWNS = 600  # the implicit method factorizes a matrix, at a cost of this cubed
-_RELATIVE_TOLERANCE = 1e-11  # of one step of the integrator
-_ABSOLUTE_TOLERANCE = 1e-24  # so a share below 1e-13 is held to fewer digits
+from .systems import Equations, system_of
+from .validation import Floats, Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +57,7 @@ def rate_matrix(
 ) -> Floats:
     """The matrix of Eq. 5, 14 or C1, of up to 4,096 rows: [child, parent] is a rate.
 
-    It is the B of the equations that `time_course` integrates::
+    It is the B of the equations that `time_course` solves::
 
         dx/dt = Bx − (κ·x) x
         B[child, parent] = κ(parent) × the chance that a copy of the parent is that child
@@ -103,28 +98,36 @@ def time_course(
     mu: float,
     times: ArrayLike,
     *,
-    start: ArrayLike | None = None,
+    start: PerNode | None = None,
     equations: Equations = "reduced",
     alphabet_size: int = 4,
     max_distance: PerGene = 10,
     replication: Replication = "conservative",
     error_rates: PerNode | None = None,
+    progress: Progress | None = None,
 ) -> TimeCourse:
     """Follow a population from time 0, as it breeds and mutates.
 
-    It integrates these equations, with a relative tolerance of 1e-11::
+    It solves these equations::
 
         dx/dt = Bx − (κ·x) x
 
     Here x holds the fractions, B is the `rate_matrix`, and κ·x is the mean fitness. The
-    absolute tolerance is 1e-24, so a share near or below that is not to be trusted.
+    solution is exp(Bt) x(0), scaled to a total of 1. It is summed from positive terms, so a
+    share keeps its own digits down to 1e-290, and a fit mutant that starts so rare still wins.
+    A smaller share is given as 0.
+
+    Rounding blurs the rates by about 1e-15 of the largest. So two that are closer count as
+    tied, and a close race loses a digit for each tenfold of time. Once the population has come
+    to rest, later times cost nothing.
 
     Args:
         landscape: The gene network.
         mu: One mutation rate.
         times: The times to report, rising.
         start: The state at time 0, which is scaled to a total of 1. All wild type if
-            left out.
+            left out. A mapping by node, such as {(): 9, ("A",): 1}, leaves the other nodes
+            empty, and gives each broken gene one error.
         equations: "reduced" (Eq. 13) has one unknown a node. The others have one axis
             a gene: "hamming" (Eq. 11) with the classes of `hamming_distribution`,
             "finite" (Eq. 8, mended) with distances 0 to L_i, and "sequences" (Eq. 7)
@@ -133,6 +136,7 @@ def time_course(
         max_distance: As in `hamming_distribution`, for "hamming".
         replication: As in `equilibrium`, for "reduced".
         error_rates: As in `equilibrium`, for "reduced".
+        progress: A progress bar for a large system, such as `tqdm.tqdm`.
 
     Returns:
         A `TimeCourse`, with a row for each time.
@@ -142,9 +146,9 @@ def time_course(
             or later. If `start` has the wrong shape, a negative entry or nobody who can
             grow. If "finite" or "sequences" has no lengths, or `replication` or
             `error_rates` is used with equations other than "reduced". If the work is past
-            a size limit, or the genes are independent.
+            a size limit, or the genes are independent. If a share below 1e-290 could take over
+            in the time, or the population is still changing after 10^14 generations.
         TypeError: If `landscape` is not a landscape.
-        RuntimeError: If the integrator gives up.
 
     References:
         Eqs. 7, 8, 11 and 13 of the paper, in the form of Eqs. 5 and 14.
@@ -162,48 +166,7 @@ def time_course(
         raise ValueError("times is empty. Give at least one time.")
     rising = np.diff(when, prepend=-math.inf) > 0
     valid.require(rising & (when >= 0), when, lambda n: f"Time {n}", "Give rising times from 0 on.")
-    states = system.start(start)[None]
-    if when[-1] > 0:
-        states = _integrate(system, states[0], when)
-    fractions = np.array([system.by_node(state) for state in states])
+    states = states_at(system, system.start(start), when, progress)
+    fractions = states if equations == "reduced" else np.array(list(map(system.by_node, states)))
     grids = states.reshape(-1, *system.nodes.shape)
-    landscape = require_landscape(landscape)
-    return TimeCourse(landscape, float(mu), states @ system.fitness, fractions, when, grids)
-
-
-def _integrate(system: System, start: Floats, times: Floats) -> Floats:
-    """The state at each time.
-
-    A large system gets an explicit method, which needs just the product Bx. A small one gets
-    LSODA, which turns implicit where that lets it take longer steps.
-    """
-    apply, fitness, solver = system.apply, system.fitness, dict[str, Any](method="DOP853")
-    reachable = np.ones(len(start), dtype=bool)
-    if len(start) <= _MAX_IMPLICIT_UNKNOWNS:
-        # Leave out what cannot be reached, or rounding would seed it and it might take over.
-        matrix, reachable = system.matrix(), start > 0
-        while (new := matrix[:, reachable].any(axis=1) & ~reachable).any():
-            reachable |= new
-        matrix, fitness, unit = (
-            matrix[np.ix_(reachable, reachable)],
-            fitness[reachable],
-            np.eye(reachable.sum()),
-        )
-        apply = matrix.dot  # type: ignore[assignment]
-        solver = dict(
-            method="LSODA", jac=lambda _, x: matrix - fitness @ x * unit - np.outer(x, fitness)
-        )
-    solution = scipy.integrate.solve_ivp(
-        lambda _, x: apply(x) - fitness @ x * x,
-        (0, times[-1]),
-        start[reachable],
-        t_eval=times,
-        rtol=_RELATIVE_TOLERANCE,
-        atol=_ABSOLUTE_TOLERANCE,
-        **solver,
-    )
-    if not solution.success:
-        raise RuntimeError(f"The integration failed: {solution.message} Try shorter times.")
-    states = np.zeros((len(times), len(start)))
-    states[:, reachable] = np.maximum(solution.y.T, 0)
-    return states
+    return TimeCourse(system.landscape, float(mu), states @ system.fitness, fractions, when, grids)

@@ -11,11 +11,12 @@ unknown stands for::
 B is kept as the *factors* of a Kronecker product, and is written out when asked for.
 """
 
+from collections.abc import Mapping
 from functools import reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from . import mutation
 from . import validation as valid
@@ -29,6 +30,7 @@ from .repair import Repair
 from .validation import Floats, Ints
 
 Equations = Literal["reduced", "hamming", "finite", "sequences"]
+Distances = Literal["stay", "rise", "rise and fall"]
 MAX_DENSE = 4096  # rows of a matrix that is written out. A choice: it then takes 134 MB
 _MOST_BASES_COUNTED = 64  # 2^64 sequences are far past the limit; a higher power wastes time
 
@@ -39,10 +41,12 @@ class System(NamedTuple):
     If the parent dies, B = (2M − I) diag(κ).
     """
 
+    landscape: Landscape
     factors: list[Floats]
     nodes: Ints  # the node of each unknown, in the shape in which users see a state
     fitness: Floats  # κ of each unknown, flat
-    parent_dies: bool = False
+    parent_dies: bool
+    distances: Distances  # what mutation can do to them
 
     def apply(self, state: Floats) -> Floats:
         """Bx, without writing B out."""
@@ -60,16 +64,36 @@ class System(NamedTuple):
         """Add up the unknowns of each node, as in Eq. 12."""
         return np.bincount(self.nodes.ravel(), state.ravel()).astype(float, copy=False)
 
-    def start(self, given: ArrayLike | None) -> Floats:
+    def reachable(self, state: Floats) -> NDArray[np.bool_]:
+        """Mark the unknowns that this state will fill, even by a chance too small for a float."""
+        if self.distances == "rise and fall":
+            return np.ones(len(state), dtype=bool)
+        if self.distances == "stay":
+            return state > 0
+        # The reduced equations keep their nodes flat. Each bit of an index is a gene's axis.
+        count = len(self.landscape.genes)
+        by_gene = self.nodes.shape if self.nodes.ndim == count else (2,) * count
+        reached = ((state > 0) & (self.fitness > 0)).reshape(by_gene)
+        for axis in range(reached.ndim):
+            reached = np.logical_or.accumulate(reached, axis)
+        return reached.ravel() | (state > 0)
+
+    def start(self, given: PerNode | None) -> Floats:
         """The caller's first state, flat and scaled to a total of 1, or the wild type."""
         if given is None:
             return np.eye(1, self.nodes.size)[0]
-        state = valid.numbers(given, "The entries of start")
+        if isinstance(given, Mapping):
+            state = np.zeros(self.nodes.size)
+            _, nearest = np.unique(self.nodes, return_index=True)  # each node's first class
+            state[nearest] = self.landscape.per_node(given, "start share", default=0)
+        else:
+            state = valid.numbers(given, "The entries of start")
         if state.shape not in (self.nodes.shape, (self.nodes.size,)):
             raise ValueError(f"start has shape {state.shape}. Give it shape {self.nodes.shape}.")
         valid.require(state >= 0, state, lambda n: f"Entry {n} of start", "Give shares, 0 or more.")
-        if not state.ravel() @ self.fitness > 0:
+        if not self.fitness[state.ravel() > 0].any():
             raise ValueError("start holds nobody who can grow. Put a share in a viable class.")
+        state = np.ldexp(state, -np.frexp(state.max())[1])  # exact, and the sum cannot overflow
         return state.ravel() / state.sum()
 
 
@@ -95,7 +119,10 @@ def system_of(
         factors, nodes = _finite(model.landscape, mu, alphabet_size)
     else:
         factors, nodes = _sequences(model.landscape, mu, alphabet_size)
-    return System(factors, nodes, model.fitness[nodes].ravel(), model.parent_dies)
+    mends = equations in ("finite", "sequences")
+    distances: Distances = "stay" if mu == 0 else "rise and fall" if mends else "rise"
+    fitness = model.fitness[nodes].ravel()
+    return System(model.landscape, factors, nodes, fitness, model.parent_dies, distances)
 
 
 def _reduced(model: ReplicationModel, mu: float) -> tuple[list[Floats], Ints]:

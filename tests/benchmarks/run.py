@@ -129,6 +129,44 @@ def figures():
     report("200 finite-length points", solve, ours, f"{theirs / ours:,.0f} × faster than eig")
 
 
+def courses():
+    for count, end in (10, 100), (16, 100), (6, 10_000):
+        landscape, mu = before_first_transition(count)
+        births = scipy.sparse.diags_array(landscape.fitness)
+        steps = [[[p, 0], [1 - p, 1]] for p in np.exp(-landscape.alpha * mu)[::-1]]
+        if count <= 10:
+            matrix = reduce(scipy.sparse.kron, map(scipy.sparse.csr_array, steps)) @ births
+        else:  # written out, it would have 3^16 entries
+            matrix = as_operator(landscape, mu, steps)
+        trace = qslib.effective_fitness(landscape, mu).sum()
+        solve = partial(qslib.time_course, landscape, mu, [end])
+        (course, z), (ours, theirs) = fastest(solve, partial(by_expm, matrix, trace, end))
+        assert_allclose(course.fractions[0], z, atol=1e-10)
+        verdict = f"{theirs / ours:,.1f} × faster than expm_multiply"
+        report(f"time course to t = {end:,}, {count} genes", solve, ours, verdict)
+
+
+def as_operator(landscape, mu, steps):
+    def backwards(z):
+        for step in steps:
+            z = z.reshape(2, -1).T @ step
+        return landscape.fitness * z.ravel()
+
+    def forwards(z):
+        return blocked_product(landscape, mu, z.ravel())
+
+    return scipy.sparse.linalg.LinearOperator((len(landscape.fitness),) * 2, forwards, backwards)
+
+
+def by_expm(matrix, trace, end, leg=100):
+    """From the wild type, in legs that are too short to overflow."""
+    z = np.eye(1, matrix.shape[0])[0]
+    for _ in range(end // leg):
+        z = scipy.sparse.linalg.expm_multiply(leg * matrix, z, traceA=leg * trace)
+        z /= z.sum()
+    return z
+
+
 def scale():
     for count in range(16, 25, 2):
         solve = partial(qslib.equilibrium, *before_first_transition(count))
@@ -186,7 +224,7 @@ def genomes():
 
 
 if __name__ == "__main__":
-    rows = [whole_process, floor, power, eig, sweep, figures, scale, real_genes, genomes]
+    rows = [whole_process, floor, power, eig, sweep, figures, courses, scale, real_genes, genomes]
     print(f"{platform.machine()}, Python {platform.python_version()}", end=", ")
     print(f"numpy {np.__version__}, scipy {scipy.__version__}\n")
     print("| work | qslib | ratio | peak memory |\n| --- | --- | --- | --- |", flush=True)
