@@ -6,11 +6,19 @@ import secrets
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from explorer_driver import Watch
 
 PATIENCE = 120  # seconds, for a busy machine
+
+
+def _port(runtime):
+    """The server writes it down when it is ready. The file is there a moment before its text."""
+    for path in runtime.glob("jpserver-*.json"):
+        with suppress(json.JSONDecodeError):
+            return json.loads(path.read_bytes())["port"]
+    return None
 
 
 @contextmanager
@@ -40,11 +48,10 @@ def serving(folder):
         )
     try:
         deadline = time.monotonic() + PATIENCE
-        while b"is running at" not in log.read_bytes():
+        while not (port := _port(folder / "JUPYTER_RUNTIME_DIR")):
             assert server.poll() is None and time.monotonic() < deadline, log.read_bytes()
             time.sleep(0.1)
-        (info,) = (folder / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json")
-        yield f"http://127.0.0.1:{json.loads(info.read_bytes())['port']}/", token
+        yield f"http://127.0.0.1:{port}/", token
     finally:
         server.terminate()
         server.wait(PATIENCE)
