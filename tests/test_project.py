@@ -54,8 +54,19 @@ def test_every_folder_is_on_that_list():
 
 
 def test_the_fast_solvers_and_the_plain_equations_share_no_code():
-    assert imports("maths") == {"numpy", "scipy", "qslib.maths"}
+    assert imports("maths") == {"numpy", "scipy", "pandas", "qslib.maths"}
     assert imports("paper") == {"numpy", "qslib.paper"}
+
+
+def test_pandas_is_imported_once_in_the_function_that_makes_a_frame():
+    def names_pandas(node):
+        is_import = isinstance(node, ast.Import | ast.ImportFrom)
+        return is_import and bool(re.search(r"\bpandas\b", ast.unparse(node)))
+
+    nodes = [node for layer in LAYERS for _, node in syntax(layer)]
+    functions = [node for node in nodes if isinstance(node, ast.FunctionDef)]
+    assert sum(map(names_pandas, nodes)) == 1
+    assert [f.name for f in functions if any(map(names_pandas, ast.walk(f)))] == ["data_frame"]
 
 
 def test_the_mathematics_neither_prints_nor_opens_files():
@@ -69,7 +80,7 @@ def test_importing_qslib_loads_neither_matplotlib_nor_jupyter():
     code = "import sys, qslib; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split())
     assert "numpy" in loaded
-    assert not loaded & {"matplotlib", "IPython", "ipywidgets", "nbformat"}
+    assert not loaded & {"matplotlib", "IPython", "ipywidgets", "nbformat", "pandas"}
 
 
 def test_the_explorer_shares_the_palette_without_loading_matplotlib():

@@ -15,7 +15,10 @@ from ..maths.validation import Floats
 
 _SOLVERS = ("qslib.maths.", "qslib.paper.", "qslib.course.mystery")
 # These hold and check a landscape, and solve nothing.
-_HARMLESS = {f"qslib.maths.{name}" for name in ("landscape", "tables", "validation")}
+_HARMLESS = {
+    f"qslib.maths.{name}"
+    for name in ("exports", "landscape", "record", "series", "tables", "validation")
+}
 
 
 class Case(NamedTuple):

@@ -1,5 +1,7 @@
 """The fast solvers. They use numpy and scipy only: no printing, files or plotting.
 
+The one exception is `to_frame`, which imports pandas when it is called.
+
 This page is a map for a reader who has the paper open: Tannenbaum and Shakhnovich, Phys. Rev.
 E 70, 021903 (2004). The numbers are those of the preprint, arXiv:q-bio/0402044. The code here
 is arranged for speed and for accuracy. `qslib.paper` is its slow twin, with one plain function
@@ -54,11 +56,13 @@ For the main result, the equilibrium and the cascade of long genes::
     replication.py     conservative and semiconservative models     Eqs. 13, 18, 20 and 37
     substitution.py    the recursion, in N·2^N steps                Eq. 20
     ties.py            the sources, and the share of each           Eqs. 17 and 21
+    descendants.py     the population that each sustains            Eq. 21
     envelope.py        `cascade`                                    Section III B 3
 
 Then, for the distances within long genes::
 
     hamming.py         `hamming_distribution`                       Eqs. 9 to 11, 22 to 28
+    large_grids.py     its substitution, for many classes
     localization.py    `localization_lengths`                       Eqs. 29 to 36
 
 For time, and for genes of finite length::
@@ -85,7 +89,10 @@ The rest hold no equation to solve::
     per_mu.py          the types that tell one μ from many
     tolerances.py      what counts as a tie, and as zero
     validation.py      size limits, and checks on input
-    tables.py          results as tables
+    series.py          what the labels of a pandas Series mean
+    record.py          the base of landscapes and results: shown as tables, and read-only
+    tables.py          those tables, as HTML and as plain text
+    exports.py         the pieces of `to_dict` and `to_frame`
 
 A constant whose comment calls it *a choice* follows from neither the paper nor a bound.
 Another value near it might serve as well.

@@ -11,27 +11,31 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 
+from . import exports
 from .bits import outermost
 from .genome import AnyLandscape, IndependentGenes
-from .landscape import Node, PerNode
+from .landscape import Genes, Landscape, Node, PerNode
 from .lattice import named
 from .model_base import ReplicationModel
 from .models import Replication, model_of
+from .record import Record
 from .repair import Repair
-from .tables import listed, table
+from .tables import DIED_OUT, MAX_NAMES, Table, listed
 from .ties import undominated_groups
 from .tolerances import TIE_TOLERANCE
-from .validation import Floats, Ints, frozen
+from .validation import Floats, Ints, Progress, frozen, with_progress
 
 _TARGET_SIZE_BINS = 1024  # a choice: more bins make a shorter shortlist
+# Each source of a genome repeats all the genes lost before it, so N genes make N²/2 names.
+_MAX_GENES_WITH_SOURCES = 1000  # a choice: half a million names
 
 
 @dataclass(frozen=True)
-class Phase:
+class Phase(Record):
     """A range of μ over which the sources stay the same.
 
     A gene is missing from none of the sources, from some, or from all. It counts as
@@ -42,6 +46,8 @@ class Phase:
         end: The μ at which it ends; infinite for the last.
         lost: Genes lost at `start`. For the first phase, those gone from the outset.
         regained: Genes regained at `start`.
+        extinct: Whether the population dies out at `start`. No gene then counts as lost or
+            regained, and `sources` holds the lethal nodes, in which the last genomes end up.
 
     References:
         Section III B 3 of the paper.
@@ -51,31 +57,70 @@ class Phase:
     end: float
     lost: Node
     regained: Node
-    # Built on demand: a whole genome has thousands of phases of thousands of names.
-    _sources: Callable[[], tuple[Node, ...]] = field(repr=False, compare=False)
+    extinct: bool
+    _landscape: Genes = field(compare=False)
+    _source_count: int = field(compare=False)
+    # Names that many of the first sources. A whole genome has thousands of phases of thousands
+    # of names, so they are built on demand.
+    _first_sources: Callable[[int], tuple[Node, ...]] = field(compare=False)
 
     @property
     def sources(self) -> tuple[Node, ...]:
         """The nodes that sustain the population, each as its knocked-out genes."""
-        return self._sources()
+        return self._first_sources(self._source_count)
 
-    def _repr_html_(self) -> str:
-        sources = listed("{" + listed(sorted(node)) + "}" for node in self.sources)
-        row = [
-            self.start,
-            self.end,
-            sources,
-            listed(sorted(self.lost)),
-            listed(sorted(self.regained)),
-        ]
-        return table(
-            "One phase", ["from μ", "to μ", "sources", "lost", "regained"], 1, lambda _: row
-        )
+    def to_dict(self) -> dict[str, Any]:
+        """Give the phase as plain values, which strict JSON takes.
+
+        Returns:
+            `start`, `end`, `sources`, `lost`, `regained` and `extinct`. Genes are in lists, in
+            the landscape's order. The last phase ends at None, and an extinct one has no sources.
+        """
+        return self._entry(no_end=None)
+
+    def to_frame(self) -> exports.DataFrame:
+        """Give the phase as a pandas table.
+
+        Returns:
+            One row, with the keys of `to_dict` as its columns. The last phase ends at infinity.
+
+        Raises:
+            ImportError: If pandas is not installed.
+        """
+        return exports.data_frame([self._entry(no_end=math.inf)])
+
+    def _entry(self, no_end: float | None) -> dict[str, Any]:
+        ordered = self._landscape.ordered
+        return {
+            "start": float(self.start),
+            "end": float(self.end) if self.end < math.inf else no_end,
+            "sources": [] if self.extinct else list(map(ordered, self.sources)),
+            "lost": ordered(self.lost),
+            "regained": ordered(self.regained),
+            "extinct": self.extinct,
+        }
+
+    def _sources_cell(self) -> str:
+        if self.extinct:
+            return f"none: {DIED_OUT}"
+        labels = map(self._landscape.label, self._first_sources(MAX_NAMES))
+        return listed(labels, " or ", self._source_count)
+
+    def _change_cells(self) -> list[str]:
+        return [listed(self._landscape.ordered(genes)) for genes in (self.lost, self.regained)]
+
+    def _table(self) -> Table:
+        caption = "One phase: the population has died out" if self.extinct else "One phase"
+        row = [self.start, self.end, self._sources_cell(), *self._change_cells()]
+        return Table(caption, ["from μ", "to μ", "sources", "lost", "regained"], 1, lambda _: row)
 
 
 @dataclass(frozen=True, eq=False)
-class Cascade:
+class Cascade(Record):
     """What `cascade` returns: the transitions, and the phases between them.
+
+    For more than 1,000 independent genes, its table, `to_dict` and `to_frame` leave out the
+    sources. The one source of each phase lacks all the genes lost so far.
 
     Attributes:
         landscape (Landscape or IndependentGenes): The landscape that was solved.
@@ -90,14 +135,49 @@ class Cascade:
     transitions: Floats
     phases: Sequence[Phase]
 
-    def _repr_html_(self) -> str:
-        def row(n: int) -> list[object]:
-            phase, genes = self.phases[n], self.landscape
-            changes = (listed(genes.ordered(node)) for node in (phase.lost, phase.regained))
-            return [n + 1, phase.start, listed(map(genes.label, phase.sources), " or "), *changes]
+    def to_dict(self) -> dict[str, Any]:
+        """Give the cascade as plain values, which strict JSON takes.
 
-        header = ["phase", "from μ", "sources", "lost", "regained"]
-        return table("The error cascade", header, len(self.phases), row)
+        Returns:
+            The `genes`, the `transitions`, and the `phases`, each as in `Phase.to_dict`.
+        """
+        return {
+            "genes": list(self.landscape.genes),
+            "transitions": exports.plain(self.transitions),
+            "phases": self._entries(no_end=None),
+        }
+
+    def to_frame(self) -> exports.DataFrame:
+        """Give the cascade as a pandas table.
+
+        Returns:
+            A row for each phase, as in `Phase.to_frame`.
+
+        Raises:
+            ImportError: If pandas is not installed.
+        """
+        return exports.data_frame(self._entries(no_end=math.inf))
+
+    @property
+    def _lists_sources(self) -> bool:
+        return len(self.landscape.genes) <= _MAX_GENES_WITH_SOURCES
+
+    def _entries(self, no_end: float | None) -> list[dict[str, Any]]:
+        if isinstance(self.phases, _GenomePhases) and not self._lists_sources:
+            return self.phases.entries_without_sources(no_end)
+        return [phase._entry(no_end) for phase in self.phases]
+
+    def _table(self) -> Table:
+        def row(n: int) -> list[object]:
+            phase = self.phases[n]
+            sources = [phase._sources_cell()] if self._lists_sources else []
+            return [n + 1, phase.start, *sources, *phase._change_cells()]
+
+        caption, last = "The error cascade", self.phases[-1]
+        if last.extinct:
+            caption += f": the population dies out at μ = {last.start:.6g}"
+        header = ["phase", "from μ", *["sources"] * self._lists_sources, "lost", "regained"]
+        return Table(caption, header, len(self.phases), row)
 
 
 def cascade(
@@ -105,6 +185,7 @@ def cascade(
     *,
     replication: Replication = "conservative",
     error_rates: PerNode | None = None,
+    progress: Progress | None = None,
 ) -> Cascade:
     """Find every transition exactly, and the genes lost and regained at each.
 
@@ -116,13 +197,14 @@ def cascade(
 
     Here α_ν is the share of the genome that ν has lost. The options change κ_eff, as
     `effective_fitness` shows. If the full knockout is lethal there is no final catastrophe;
-    under semiconservative replication the population dies out instead, in a last phase whose
-    sources are the lethal nodes.
+    under semiconservative replication the population dies out instead, in a last phase that
+    is marked `extinct`.
 
     Args:
         landscape: A `Landscape`, or the result of `independent_genes`.
         replication: As in `equilibrium`.
         error_rates: As in `equilibrium`.
+        progress: A progress bar over the curves that could be on top, such as `tqdm.tqdm`.
 
     Returns:
         A `Cascade`, with the `transitions` and the `phases`.
@@ -143,30 +225,37 @@ def cascade(
     """
     paper_model = replication == "conservative" and error_rates is None
     if isinstance(landscape, IndependentGenes) and paper_model:
-        on_demand = _GenomePhases(landscape)
+        on_demand = _GenomePhases(landscape, progress)
         return Cascade(landscape, frozen(np.array(on_demand.starts[1:])), on_demand)
-    phases = tuple(_network_phases(model_of(landscape, replication, error_rates)))
+    phases = tuple(_network_phases(model_of(landscape, replication, error_rates), progress))
     return Cascade(landscape, frozen(np.array([phase.start for phase in phases[1:]])), phases)
 
 
-def _network_phases(model: ReplicationModel) -> Iterator[Phase]:
+def _network_phases(model: ReplicationModel, progress: Progress | None) -> Iterator[Phase]:
     """The phases of a `Landscape`, with the genes that change at the start of each."""
-    starts, groups = _upper_envelope(model)
-    was_in_some = was_in_all = 0
+    starts, groups = _upper_envelope(model, progress)
+    landscape, was_in_some, was_in_all = model.landscape, 0, 0
     for (start, end), nodes in zip(pairwise([*starts, math.inf]), groups, strict=True):
-        if model.fitness[nodes[0]] == 0:  # the population has died out
+        if extinct := bool(model.fitness[nodes[0]] == 0):
             nodes = np.flatnonzero(model.fitness == 0)
         elif isinstance(model, Repair):  # only here can a node share a line with its superset
             nodes = outermost(nodes, model.gene_count)
         # The genes that are knocked out in some source, and in all, as the bits of an index.
         in_some, in_all = int(np.bitwise_or.reduce(nodes)), int(np.bitwise_and.reduce(nodes))
-        lost = model.landscape.node(in_some & ~was_in_some | in_all & ~was_in_all)
-        regained = model.landscape.node(was_in_some & ~in_some | was_in_all & ~in_all)
-        yield Phase(start, end, lost, regained, partial(named, model.landscape, nodes))
+        lost = landscape.node(0 if extinct else in_some & ~was_in_some | in_all & ~was_in_all)
+        regained = landscape.node(0 if extinct else was_in_some & ~in_some | was_in_all & ~in_all)
+        sources = partial(_first_named, landscape, nodes)
+        yield Phase(start, end, lost, regained, extinct, landscape, len(nodes), sources)
         was_in_some, was_in_all = in_some, in_all
 
 
-def _upper_envelope(model: ReplicationModel) -> tuple[list[float], list[Ints]]:
+def _first_named(landscape: Landscape, nodes: Ints, count: int) -> tuple[Node, ...]:
+    return named(landscape, nodes[:count])
+
+
+def _upper_envelope(
+    model: ReplicationModel, progress: Progress | None
+) -> tuple[list[float], list[Ints]]:
     """The μ at which each phase starts, and the group of nodes that is then on top."""
     # 1. Drop the nodes that are on top at no μ because one other node is always above them.
     first, *others = undominated_groups(model, _shortlist(model))
@@ -174,7 +263,7 @@ def _upper_envelope(model: ReplicationModel) -> tuple[list[float], list[Ints]]:
     # 2. Add the curves from the fittest down. Each is flatter than those before it, and
     #    buries the last of them if it passes that one before its phase has begun.
     starts, groups = [0.0], [first]
-    for group in others:
+    for group in with_progress(others, progress):
         while True:
             top, new = groups[-1][0], group[0]
             mu = model.crossing_mu(top, new)
@@ -208,13 +297,14 @@ class _GenomePhases(Sequence[Phase]):
     of `order[cuts[n]:cuts[n + 1]]`. Genes whose thresholds tie are lost together.
     """
 
-    def __init__(self, genome: IndependentGenes) -> None:
+    def __init__(self, genome: IndependentGenes, progress: Progress | None) -> None:
         thresholds = genome.thresholds
-        self.genes = genome.genes
+        self.genome = genome
         self.order = np.argsort(thresholds, kind="stable")[: np.isfinite(thresholds).sum()]
         self.starts, self.cuts = [0.0], [0]
-        pairs = zip(thresholds[self.order].tolist(), genome.alpha[self.order].tolist(), strict=True)
-        for rank, (mu, share) in enumerate(pairs):
+        rates, shares = thresholds[self.order].tolist(), genome.alpha[self.order].tolist()
+        for rank in with_progress(range(len(rates)), progress):
+            mu, share = rates[rank], shares[rank]
             if (mu - self.starts[-1]) * share > TIE_TOLERANCE * max(1, share * mu):
                 self.starts.append(mu)
                 self.cuts.append(rank)
@@ -237,10 +327,20 @@ class _GenomePhases(Sequence[Phase]):
         end = self.starts[n + 1] if n + 1 < len(self) else math.inf
         low, high = self.cuts[n : n + 2]
         sources = partial(self._source, high)
-        return Phase(self.starts[n], end, self._names(low, high), frozenset(), sources)
+        lost = self._names(low, high)
+        return Phase(self.starts[n], end, lost, frozenset(), False, self.genome, 1, sources)
 
-    def _source(self, count: int) -> tuple[Node, ...]:
-        return (self._names(0, count),)
+    def entries_without_sources(self, no_end: float | None) -> list[dict[str, Any]]:
+        """What `Phase.to_dict` gives for each, without the cost of making a million phases."""
+        genes, order = self.genome.genes, self.order.tolist()
+        lost = ([genes[i] for i in sorted(order[low:high])] for low, high in pairwise(self.cuts))
+        return [
+            {"start": start, "end": end, "lost": names, "regained": [], "extinct": False}
+            for start, end, names in zip(self.starts, [*self.starts[1:], no_end], lost, strict=True)
+        ]
+
+    def _source(self, genes_lost: int, count: int) -> tuple[Node, ...]:
+        return (self._names(0, genes_lost),)[:count]
 
     def _names(self, low: int, high: int) -> Node:
-        return frozenset(map(self.genes.__getitem__, self.order[low:high].tolist()))
+        return frozenset(map(self.genome.genes.__getitem__, self.order[low:high].tolist()))

@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import exports
 from . import validation as valid
 from .bits import per_node_totals
 from .landscape import Genes, Landscape, PerGene
-from .tables import table
+from .tables import Table
 from .tolerances import TIE_TOLERANCE
 from .validation import Floats
 
@@ -25,7 +26,7 @@ MAX_INDEPENDENT_GENES = 1_000_000  # a choice
 class IndependentGenes(Genes):
     """What `independent_genes` returns: genes whose fitnesses multiply.
 
-    It also has the `alpha`, `label` and `ordered` of a `Landscape`.
+    It also has the `alpha`, `label`, `ordered` and `to_dict` of a `Landscape`.
 
     Attributes:
         genes: The genes' names, as a tuple.
@@ -37,12 +38,19 @@ class IndependentGenes(Genes):
     def __init__(
         self, fitness: PerGene, lengths: PerGene | None = None, genes: Iterable[str] | None = None
     ) -> None:
-        count = len(fitness) if isinstance(fitness, Sized) else 0
+        valid.require_list(fitness, "fitness")
+        is_list = isinstance(fitness, Sized) and getattr(fitness, "ndim", 1) > 0
+        count = len(fitness) if is_list else 0  # type: ignore[arg-type]
         if count == 0:
             raise ValueError(f"fitness is {fitness!r}. Give a list with one value a gene.")
         valid.at_most(count, MAX_INDEPENDENT_GENES, "independent genes", "Use fewer genes.")
-        if genes is None:
-            genes = next((list(by) for by in (fitness, lengths) if isinstance(by, Mapping)), None)
+        genes = None if genes is None else valid.names_in_order(genes)
+        fitness = valid.labelled(fitness, "fitness", genes or ())
+        if genes is None and isinstance(fitness, Mapping):
+            genes = tuple(valid.by_name(fitness, "fitness"))
+        lengths = valid.labelled(lengths, "lengths", genes or ())
+        if genes is None and isinstance(lengths, Mapping):
+            genes = tuple(valid.by_name(lengths, "lengths"))
         self._name_genes(genes, lengths, count)
         values = valid.per_gene(fitness, self.genes, "fitness")
         valid.require(
@@ -94,10 +102,25 @@ class IndependentGenes(Genes):
         gaps = self.costs - errors
         return np.where(gaps > TIE_TOLERANCE * np.maximum(1, errors), gaps, 0.0)
 
-    def _repr_html_(self) -> str:
+    def to_frame(self) -> exports.DataFrame:
+        """Give the genes as a pandas table, which `read_landscape` reads back.
+
+        Returns:
+            A row for each gene, with the columns `gene`, `fitness` and, if lengths were given,
+            `length`.
+
+        Raises:
+            ImportError: If pandas is not installed.
+        """
+        lengths = {"length": self.lengths} if self.has_lengths else {}
+        frame = exports.data_frame({"gene": self.genes, "fitness": self.fitness, **lengths})
+        frame.attrs[exports.FRAME_MARK] = exports.frame_mark(IndependentGenes, len(self.genes))
+        return frame
+
+    def _table(self) -> Table:
         columns = self.genes, self.lengths, self.fitness, self.thresholds
         header = ["gene", "length", "fitness without it", "lost at μ"]
-        return table(
+        return Table(
             "Independent genes", header, len(self.genes), lambda i: [c[i] for c in columns]
         )
 
@@ -122,7 +145,7 @@ def independent_genes(
 
     Args:
         fitness: For each gene, the fitness w of its deletion; the wild type has 1. A list,
-            or a mapping by name.
+            or a mapping or a pandas Series by name.
         lengths: Bases in each gene, as a list or by name. Equal if left out.
         genes: The genes' names. If left out, they come from a mapping given above, or
             else are "1", "2", ...
@@ -133,7 +156,7 @@ def independent_genes(
     Raises:
         ValueError: If a fitness is missing, negative or infinite. If a length is not above
             0, a name is repeated, or the counts disagree. If there are no genes, or more
-            than a million.
+            than a million. If the labels of a Series are ambiguous.
 
     References:
         The thresholds follow from the κ_eff of Section III A of the paper.

@@ -11,32 +11,36 @@ Pooling from distance 1 gives back the nodes, so one system covers both equation
 import math
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import Generic, overload
+from typing import Any, Generic, TypedDict, Unpack, overload
 
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+from . import exports
 from . import validation as valid
 from .bits import node_grid
 from .genome import AnyLandscape
 from .landscape import Landscape, PerGene, require_landscape
+from .large_grids import substitute_grid
 from .model_base import amplification_from, log_ratio
 from .models import model_of
 from .per_mu import ManyMu, OneMu, PerMu
+from .record import Record
 from .substitution import Factor, substitute
-from .tables import table
+from .tables import Table
 from .ties import BATCH_SIZE, regimes
-from .validation import Floats, frozen
+from .validation import Floats, Progress, frozen
 
 MAX_DISTANCE = 2000  # a choice: one gene's matrix then takes 32 MB
 MAX_CLASSES = 2_000_000  # a choice: an array with one float a class then takes 16 MB
 MAX_MU = 700  # e^μ must fit in a float, which ends at about e^709
 _NUMBERS_AT_ONCE = 16 * BATCH_SIZE  # a choice: about 16 MB in the largest array
+_LARGE_GRID = 2**15  # classes; from here on, each μ is solved alone. A choice, made for speed
 
 
 @dataclass(frozen=True, eq=False)
-class HammingDistribution(Generic[PerMu]):
+class HammingDistribution(Record, Generic[PerMu]):
     """What `hamming_distribution` returns: the fraction z in each Hamming class.
 
     Attributes:
@@ -72,11 +76,44 @@ class HammingDistribution(Generic[PerMu]):
             axis=tuple(i - len(genes) for i, g in enumerate(genes) if g != gene)
         )
 
-    def _repr_html_(self) -> str:
-        genes = self.landscape.genes
+    def to_dict(self) -> dict[str, Any]:
+        """Give the result as plain values, which strict JSON takes.
+
+        Returns:
+            The `genes`, `mu` and `classes`, and each gene's `max_distance`, its pool.
+        """
+        pools = [size - 1 for size in self._grid_shape()]
+        values = {"mu": self.mu, "max_distance": pools, "classes": self.classes}
+        return exports.plain({"genes": self.landscape.genes, **values})
+
+    def to_frame(self) -> exports.DataFrame:
+        """Give the result as a pandas table.
+
+        Returns:
+            A row for each class at each μ. Each gene has a column with its distance, of which
+            the largest pools all greater ones. Then come `fraction` and `mu`.
+
+        Raises:
+            ValueError: If a gene has the name of one of those two columns.
+            ImportError: If pandas is not installed.
+        """
+        shape = (np.size(self.mu), *self._grid_shape())
+        _, *axes = np.indices(shape, dtype=np.int32, sparse=True)
+        distances = (np.broadcast_to(axis, shape).ravel() for axis in axes)
+        return exports.frame_by_gene(
+            dict(zip(self.landscape.genes, distances, strict=True)),
+            {"fraction": self.classes.ravel(), "mu": np.repeat(self.mu, math.prod(shape[1:]))},
+        )
+
+    def _grid_shape(self) -> tuple[int, ...]:
+        return self.classes.shape[np.ndim(self.mu) :]
+
+    def _table(self) -> Table:
+        genes, rates = self.landscape.genes, np.ravel(self.mu)
         columns = [np.atleast_2d(self.marginal(gene))[0] for gene in genes]
-        return table(
-            f"μ = {np.ravel(self.mu)[0]:.6g}; each gene's last class pools all greater distances",
+        which = f", the first of {len(rates):,} values" if len(rates) > 1 else ""
+        return Table(
+            f"μ = {rates[0]:.6g}{which}; each gene's last class pools all greater distances",
             ["distance", *genes],
             max(map(len, columns)),
             lambda n: [n, *(column[n] if n < len(column) else "" for column in columns)],
@@ -86,7 +123,7 @@ class HammingDistribution(Generic[PerMu]):
 def class_counts(landscape: Landscape, max_distance: PerGene) -> list[int]:
     """The number of classes on each gene's axis."""
     if np.isscalar(max_distance):
-        max_distance = np.full(len(landscape.genes), max_distance)
+        max_distance = [valid.whole_number(max_distance, "max_distance", 1)] * len(landscape.genes)
     given = valid.per_gene(max_distance, landscape.genes, "max_distance", default=1)
     sizes = [valid.whole_number(value, "max_distance", 1) + 1 for value in given.tolist()]
     mend = "Lower max_distance, or give it for one gene only, as in {'A': 20}."
@@ -110,20 +147,31 @@ def poisson_matrix(errors: Floats, size: int, scaled: bool = False) -> Floats:
     return matrix
 
 
+class _Options(TypedDict, total=False):
+    """The options of `hamming_distribution`, written once for all its overloads."""
+
+    max_distance: PerGene
+    progress: Progress | None
+
+
 @overload
 def hamming_distribution(
-    landscape: AnyLandscape, mu: OneMu, *, max_distance: PerGene = ...
+    landscape: AnyLandscape, mu: OneMu, **options: Unpack[_Options]
 ) -> HammingDistribution[float]: ...
 @overload
 def hamming_distribution(
-    landscape: AnyLandscape, mu: ManyMu, *, max_distance: PerGene = ...
+    landscape: AnyLandscape, mu: ManyMu, **options: Unpack[_Options]
 ) -> HammingDistribution[Floats]: ...
 @overload
 def hamming_distribution(
-    landscape: AnyLandscape, mu: ArrayLike, *, max_distance: PerGene = ...
+    landscape: AnyLandscape, mu: ArrayLike, **options: Unpack[_Options]
 ) -> HammingDistribution: ...
 def hamming_distribution(
-    landscape: AnyLandscape, mu: ArrayLike, *, max_distance: PerGene = 10
+    landscape: AnyLandscape,
+    mu: ArrayLike,
+    *,
+    max_distance: PerGene = 10,
+    progress: Progress | None = None,
 ) -> HammingDistribution:
     """The equilibrium over Hamming classes, for infinitely long genes.
 
@@ -142,6 +190,7 @@ def hamming_distribution(
         max_distance: The distance from which classes are pooled: one number, a list,
             or a mapping by gene. A gene that the mapping leaves out gets 1, so its axis
             says only whether it works, as for the summed genes of Eq. 23.
+        progress: A progress bar, such as `tqdm.tqdm`. A million classes take seconds for each μ.
 
     Returns:
         A `HammingDistribution`, whose `classes` have one axis a gene.
@@ -172,8 +221,10 @@ def hamming_distribution(
     target_size = reduce(np.add.outer, by_gene).ravel()
 
     classes = np.empty((rates.size, len(nodes)))
-    rows_at_once = 1 + _NUMBERS_AT_ONCE // max(len(nodes), max(sizes) ** 2)
-    for regime in regimes(model, rates, rows_at_once << model.gene_count):
+    is_large = len(nodes) >= _LARGE_GRID
+    rows_at_once = 1 if is_large else 1 + _NUMBERS_AT_ONCE // max(len(nodes), max(sizes) ** 2)
+    all_regimes = list(regimes(model, rates, rows_at_once << model.gene_count))
+    for regime in valid.with_progress(all_regimes, progress):
         # 2. Put each source in the class where its working genes are at distance 0, and
         #    its lost genes are in their pools (Eqs. 22 and 28).
         sources = regime.sources(model)
@@ -187,11 +238,17 @@ def hamming_distribution(
         amplification = amplification_from(
             cost + regime.mu * (target_size - target_size[places[-1]])
         )
-        factors = [
-            Factor(poisson_matrix(alpha * regime.mu, size, scaled=True), range(size + 1))
+        matrices = [
+            poisson_matrix(alpha * regime.mu, size, scaled=True)
             for alpha, size in zip(landscape.alpha, sizes, strict=True)
         ]
-        shares = substitute(factors, amplification, given_births) * np.exp(-regime.mu * target_size)
+        if is_large:
+            grids = amplification.reshape(sizes), given_births.reshape(sizes)
+            arrivals = substitute_grid([matrix[0] for matrix in matrices], *grids).reshape(1, -1)
+        else:
+            factors = [Factor(matrix, range(matrix.shape[-1] + 1)) for matrix in matrices]
+            arrivals = substitute(factors, amplification, given_births)
+        shares = arrivals * np.exp(-regime.mu * target_size)
         classes[regime.rows] = shares / shares.sum(axis=1, keepdims=True)
     shaped = classes.reshape(*rates.shape, *sizes)
     return HammingDistribution(landscape, frozen(rates), frozen(shaped))

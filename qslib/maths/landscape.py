@@ -7,12 +7,15 @@ A gene *works* if it has its master sequence, and is *knocked out* if it has any
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from . import exports
 from . import validation as valid
-from .tables import listed, table
+from .record import Record
+from .tables import Table, listed, node_text
 from .validation import Floats
 
 Node = frozenset[str]
@@ -23,7 +26,7 @@ _TOO_MANY = "Use fewer genes, or qslib.independent_genes if fitness is a product
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Genes:
+class Genes(Record):
     """What every kind of landscape has: named genes with lengths."""
 
     genes: tuple[str, ...]
@@ -41,28 +44,55 @@ class Genes:
         """Each gene's share of the genome, α_i = L_i / L."""
         return self.lengths / self.lengths.sum()
 
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {gene: i for i, gene in enumerate(self.genes)}
+
+    def _positions_in(self, node: Iterable[str]) -> set[int]:
+        """Where the genes of a node stand in `genes`."""
+        try:
+            return {self._positions[gene] for gene in _gene_names_in(node)}
+        except KeyError as unknown:
+            choices = listed(map(repr, self.genes))
+            raise ValueError(f"A gene name is {unknown}. Choose from {choices}.") from None
+
     def ordered(self, node: Iterable[str]) -> list[str]:
         """Put the genes of a node in this landscape's order.
 
         Args:
-            node: Gene names. Those that the landscape lacks are left out.
+            node: Gene names. A lone string is one name.
 
         Returns:
             A list of the names.
+
+        Raises:
+            ValueError: If the landscape has no gene of such a name.
         """
-        return list(filter(frozenset(node).__contains__, self.genes))
+        return [self.genes[i] for i in sorted(self._positions_in(node))]
 
     def label(self, node: Iterable[str]) -> str:
         """Write a node as the paper does.
 
         Args:
-            node: Gene names. Those that the landscape lacks are left out.
+            node: Gene names. A lone string is one name.
 
         Returns:
             Text such as "∅" or "{A, B}". It is cut short after 12 names.
+
+        Raises:
+            ValueError: If the landscape has no gene of such a name.
         """
-        names = self.ordered(node)
-        return "{" + listed(names) + "}" if names else "∅"
+        return node_text(self.ordered(node))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give the landscape as plain values, which strict JSON takes.
+
+        Returns:
+            The `genes`, `lengths` and `fitness`, under the names of the arguments that build it
+            again. The lengths are None if none were given.
+        """
+        lengths = self.lengths.tolist() if self.has_lengths else None
+        return {"genes": list(self.genes), "lengths": lengths, "fitness": self.fitness.tolist()}
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -78,6 +108,7 @@ class Landscape(Genes):
     Args:
         fitness: 2^N growth rates, in any unit. Bit i of the index says that gene i
             is knocked out. Or a mapping from tuples of gene names to growth rates.
+            Or a pandas Series, whose index may have a level of 0 and 1 for each gene.
             Zero means lethal, and is allowed for every node but the wild type.
         lengths: Bases in each gene, as a list or by name. Equal if left out.
         genes: The genes' names. If left out, they come from a mapping given above, or
@@ -92,7 +123,7 @@ class Landscape(Genes):
     Raises:
         ValueError: If a fitness is missing, negative or infinite, or the wild type's is 0.
             If a length is not above 0, a name is repeated, or the counts disagree. If
-            there are more than 24 genes.
+            there are more than 24 genes. If the labels of a Series are ambiguous.
 
     References:
         Section II A of the paper.
@@ -106,16 +137,19 @@ class Landscape(Genes):
     def __init__(
         self, fitness: PerNode, lengths: PerGene | None = None, genes: Iterable[str] | None = None
     ) -> None:
+        valid.require_list(fitness, "fitness")
+        genes = None if genes is None else valid.names_in_order(genes)
+        fitness = valid.labelled(fitness, "fitness")
+        lengths = valid.labelled(lengths, "lengths", genes or ())
         if isinstance(fitness, Mapping):
             if genes is None:
                 genes = _gene_order(fitness, lengths)
-            genes = genes if isinstance(genes, str | set | frozenset) else list(genes)
             count = len(genes)
         else:
             size = valid.count(fitness)
             count = (size - 1).bit_length()
             if genes is None and isinstance(lengths, Mapping):
-                genes = list(lengths)
+                genes = list(valid.by_name(lengths, "lengths"))
             if count <= valid.MAX_GENES and (size < 2 or size != 1 << count):
                 raise ValueError(
                     f"fitness has {size} values. Give 2^N for N genes (2, 4, 8, ...): "
@@ -133,12 +167,16 @@ class Landscape(Genes):
             )
         vars(self)["fitness"] = valid.frozen(values)
 
-    def per_node(self, values: PerNode, what: str = "value") -> Floats:
+    def per_node(
+        self, values: PerNode, what: str = "value", *, default: float | None = None
+    ) -> Floats:
         """Put values in the order of `fitness`.
 
         Args:
-            values: One number a node, as a list or as a mapping by node.
+            values: One number a node, as a list, or as a mapping or a Series by node.
             what: What to call a value in an error message.
+            default: The value of the nodes that a mapping leaves out. With None, it must
+                give them all.
 
         Returns:
             A new array with one entry a node.
@@ -147,16 +185,17 @@ class Landscape(Genes):
             ValueError: If a value is missing, negative or infinite, or is given twice.
         """
         size = 1 << len(self.genes)
+        values = valid.labelled(values, what)
         if isinstance(values, Mapping):
             given: dict[int, float] = {}
             for node, value in values.items():
                 if (index := self.index(node)) in given:
                     raise ValueError(f"The {what} of node {node!r} is given twice. Keep one.")
                 given[index] = value
-            if len(given) < size:
+            if len(given) < size and default is None:
                 absent = self.label(self.node(next(n for n in range(size) if n not in given)))
                 raise ValueError(f"The {what} of node {absent} is missing. Give all {size} nodes.")
-            values = [given[n] for n in range(size)]
+            values = [given.get(n, default) for n in range(size)]  # type: ignore[assignment]
         array = valid.numbers(values, f"The {what} values")
         if array.shape != (size,):
             raise ValueError(f"{what} has shape {array.shape}. Give a flat list, one a node.")
@@ -180,11 +219,7 @@ class Landscape(Genes):
         Raises:
             ValueError: If the landscape has no gene of such a name.
         """
-        index = 0
-        for gene in _gene_names_in(node):
-            valid.one_of(gene, "A gene name", self.genes)
-            index |= 1 << self.genes.index(gene)
-        return index
+        return sum(1 << i for i in self._positions_in(node))
 
     def node(self, index: int) -> Node:
         """Find the node at an index of `fitness`.
@@ -202,9 +237,30 @@ class Landscape(Genes):
             raise IndexError(f"There is no node {index}. Use 0 to {(1 << len(self.genes)) - 1}.")
         return frozenset(gene for i, gene in enumerate(self.genes) if index >> i & 1)
 
-    def _repr_html_(self) -> str:
+    def to_frame(self) -> exports.DataFrame:
+        """Give the landscape as a pandas table, which `read_landscape` reads back.
+
+        Returns:
+            A row for each node, by index. Each gene has a column, with 1 where it is knocked
+            out. Then come `fitness` and, if lengths were given, `bases_knocked_out`: the total
+            length of those genes.
+
+        Raises:
+            ValueError: If a gene has the name of one of those two columns.
+            ImportError: If pandas is not installed.
+        """
+        by_gene = exports.knockout_columns(self.genes)
+        columns: dict[str, Any] = {"fitness": self.fitness}
+        if self.has_lengths:
+            pairs = zip(self.lengths, by_gene.values(), strict=True)
+            columns[exports.BASES_COLUMN] = sum(length * is_out for length, is_out in pairs)
+        frame = exports.frame_by_gene(by_gene, columns)
+        frame.attrs[exports.FRAME_MARK] = exports.frame_mark(Landscape, len(self.genes))
+        return frame
+
+    def _table(self) -> Table:
         sizes = listed(f"{size:g}" for size in self.lengths) if self.has_lengths else "all equal"
-        return table(
+        return Table(
             f"Genes {listed(self.genes)}; lengths {sizes}",
             ["index", "knocked out", "fitness"],
             len(self.fitness),
@@ -227,12 +283,12 @@ def require_landscape(landscape: object) -> Landscape:
 def _gene_names_in(node: object) -> list[str]:
     if isinstance(node, str):
         return [node] if node else []
-    if not isinstance(node, Iterable):
+    if not isinstance(node, Iterable) or isinstance(node, Mapping | bytes):
         raise ValueError(f"{node!r} is not a node. Give a tuple of gene names, like ('A',).")
     return sorted(map(str, node)) if isinstance(node, set | frozenset) else list(map(str, node))
 
 
 def _gene_order(fitness: Mapping[Any, float], lengths: PerGene | None) -> list[str]:
     """The order of the genes: that of `lengths`, or else of first mention."""
-    named = list(map(str, lengths)) if isinstance(lengths, Mapping) else []
+    named = list(valid.by_name(lengths, "lengths")) if isinstance(lengths, Mapping) else []
     return list(dict.fromkeys(named + [gene for node in fitness for gene in _gene_names_in(node)]))

@@ -15,15 +15,19 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypedDict, TypeVar, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import exports
 from . import validation as valid
+from .descendants import descendants_per_birth
 from .genome import AnyLandscape, IndependentGenes
 from .landscape import Landscape, Node, PerNode, require_landscape
 from .lattice import named
 from .model_base import ReplicationModel
 from .models import Replication, model_of
 from .per_mu import ManyMu, OneMu, PerMu
-from .population import Population, sweep_table
-from .tables import table
+from .population import Flags, Population, sweep_table
+from .record import Record
+from .replication import UniformErrorRate
+from .tables import Table
 from .ties import Regime, regimes
 from .validation import Floats, Ints, Progress, frozen
 
@@ -44,9 +48,8 @@ class _for_each_mu(cached_property[Any], Generic[Value]):
             for regime in state._regimes:
                 sources = regime.sources(state._model)
                 for n, row in enumerate(regime.rows):
-                    values[row] = at_one_mu(
-                        state, regime._replace(mu=regime.mu[n : n + 1]), sources
-                    )
+                    value = at_one_mu(state, regime._replace(mu=regime.mu[n : n + 1]), sources)
+                    values[row] = frozen(value) if isinstance(value, np.ndarray) else value
             return tuple(values) if np.ndim(state.mu) else values[0]
 
         super().__init__(at_each_mu)
@@ -74,7 +77,11 @@ class Equilibrium(Population[PerMu]):
         z̃_ν = Σ w[s] γ[s, ν]       Eq. 21
 
     The number of sources changes with μ, so for an array of μ each of `sources`,
-    `weights`, `beta` and `gamma` is a tuple with one entry for each μ.
+    `weights`, `beta` and `gamma` is a tuple with one entry for each μ. `beta` and `gamma` are
+    refused if sources times nodes times values of μ pass 2^25.
+
+    Under semiconservative replication the population can be `extinct`. Its `sources` are then
+    the lethal nodes, in which the last genomes end up.
 
     References:
         Section III B 2 of the paper.
@@ -91,11 +98,13 @@ class Equilibrium(Population[PerMu]):
     @_for_each_mu
     def gamma(self, regime: Regime, sources: Ints) -> Floats:
         """γ, with one row a source. It is the population that this source alone would sustain."""
+        self._require_room_for_each_source(sources)
         return _normalized(self._shares_from_each_source(regime, sources))
 
     @_for_each_mu
     def beta(self, regime: Regime, sources: Ints) -> Floats:
         """β, with one row a source. It is each node's size relative to that source (Eq. 20)."""
+        self._require_room_for_each_source(sources)
         alone = self._shares_from_each_source(regime, sources)
         with np.errstate(divide="ignore", over="ignore"):  # a source can be below 1e-308
             own = alone[np.arange(len(sources)), sources, None]
@@ -109,20 +118,55 @@ class Equilibrium(Population[PerMu]):
         logs = regime.log_shares(self._model, sources)
         if self.landscape.fitness[sources[0]] == 0:
             return _normalized(np.exp(logs[0]))
-        totals = self._shares_from_each_source(regime, sources).sum(axis=1)
+        if isinstance(self._model, UniformErrorRate):
+            totals = descendants_per_birth(self._model, regime.mu, sources)[0]
+        else:  # error rates are for few genes, so the sources can be taken one by one
+            totals = self._shares_from_each_source(regime, sources).sum(axis=1)
         return _normalized(self._model.scaled_births(sources, logs)[0] * totals)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give the result as plain values, which strict JSON takes.
+
+        Returns:
+            What `Population.to_dict` does, with the `sources`, each as a list of genes, and
+            their `weights`. An extinct population has none of either.
+        """
+        is_sweep, extinct = self.fractions.ndim > 1, self._extinct_rows()
+        sources: list[Any] = [[] for _ in extinct]
+        for regime in self._regimes:
+            if not extinct[regime.rows[0]]:
+                nodes = named(self.landscape, regime.sources(self._model))
+                for row in regime.rows:
+                    sources[row] = list(map(self.landscape.ordered, nodes))
+        by_row = exports.plain(self.weights if is_sweep else [self.weights])
+        weights: list[Any] = [
+            [] if dead else row for dead, row in zip(extinct, by_row, strict=True)
+        ]
+        extra = {"sources": sources, "weights": weights}
+        return super().to_dict() | {
+            key: rows if is_sweep else rows[0] for key, rows in extra.items()
+        }
+
+    def _extinct_rows(self) -> Flags:
+        """By the tied nodes, since the share of the living can underflow while they persist."""
+        extinct = np.zeros(np.size(self.mu), dtype=bool)
+        for regime in self._regimes:
+            extinct[regime.rows] = (self.landscape.fitness[regime.tied] == 0).any()
+        return extinct
+
+    def _require_room_for_each_source(self, sources: Ints) -> None:
+        size, mend = len(sources) * self.fractions.size, "Use .fractions and .weights."
+        valid.at_most(size, valid.MAX_VALUES, "numbers (sources × nodes × μ)", mend)
 
     def _shares_from_each_source(self, regime: Regime, sources: Ints) -> Floats:
         """One row a source: the shares of all nodes when the other sources are empty."""
-        size = len(sources) * self.fractions.size
-        valid.at_most(size, valid.MAX_VALUES, "numbers (sources × nodes × μ)", "Use .fractions.")
         logs = np.where(np.eye(len(sources), dtype=bool), 0, -np.inf)
         mu = np.repeat(regime.mu, len(sources), axis=0)
         return _shares_from_sources(self._model, mu, sources, logs)
 
 
 @dataclass(frozen=True, eq=False)
-class GenomeEquilibrium(Generic[PerMu]):
+class GenomeEquilibrium(Record, Generic[PerMu]):
     """What `equilibrium` returns for independent genes.
 
     Each gene is a single peak of its own. With w_i for the fitness without gene i::
@@ -150,20 +194,49 @@ class GenomeEquilibrium(Generic[PerMu]):
     @property
     def mean_fitness(self) -> PerMu:
         """The mean fitness, relative to the wild type."""
-        return frozen(np.exp(self.log_mean_fitness))
+        with np.errstate(over="ignore"):  # many helpful deletions can carry it past a float
+            return frozen(np.exp(self.log_mean_fitness))
 
     @property
     def fractions(self) -> Floats:
         """All 2^N fractions. It raises a ValueError for more than 24 genes."""
         return equilibrium(self.landscape.landscape(), self.mu).fractions
 
-    def _repr_html_(self) -> str:
+    def to_dict(self) -> dict[str, Any]:
+        """Give the result as plain values, which strict JSON takes.
+
+        Returns:
+            The `genes`, `mu`, `mean_fitness`, `log_mean_fitness` and `knocked_out`.
+        """
+        values = exports.plain({**self._by_mu(), "knocked_out": self.knocked_out})
+        return {"genes": list(self.landscape.genes), **values}
+
+    def to_frame(self) -> exports.DataFrame:
+        """Give the result as a pandas table.
+
+        Returns:
+            The columns `mu`, `mean_fitness` and `log_mean_fitness`. For one μ, each row is a
+            `gene`, with the share in which it is `knocked_out`. For a sweep, each row is a μ,
+            and each gene has a column, as in `A broken`.
+
+        Raises:
+            ImportError: If pandas is not installed.
+        """
+        genes, shares = self.landscape.genes, self.knocked_out
+        if shares.ndim > 1:
+            return exports.sweep_frame(self._by_mu(), genes, shares)
+        return exports.data_frame({"gene": genes, "knocked_out": shares, **self._by_mu()})
+
+    def _by_mu(self) -> dict[str, PerMu]:
+        return {name: getattr(self, name) for name in ("mu", "mean_fitness", "log_mean_fitness")}
+
+    def _table(self) -> Table:
         genes, knocked_out = self.landscape.genes, self.knocked_out
         if knocked_out.ndim > 1:
             mu, mean = np.asarray(self.mu), np.asarray(self.mean_fitness)
-            return sweep_table("μ", mu, mean, genes, knocked_out)
+            return sweep_table("μ", mu, mean, genes, knocked_out, np.zeros(len(mu), dtype=bool))
         caption = f"μ = {self.mu:.6g}, mean fitness {self.mean_fitness:.6g}"
-        return table(
+        return Table(
             caption,
             ["gene", "share with it broken"],
             len(genes),
@@ -252,7 +325,9 @@ def equilibrium(
     """
     paper_model = replication == "conservative" and error_rates is None
     if isinstance(landscape, IndependentGenes) and paper_model:
-        return _genome_equilibrium(landscape, mu)
+        # All values of μ are solved side by side, so a progress bar has one step.
+        (state,) = (_genome_equilibrium(landscape, mu) for _ in valid.with_progress([mu], progress))
+        return state
     landscape = require_landscape(landscape)
     rates = valid.mutation_rates(mu, len(landscape.fitness))
     model = model_of(landscape, replication, error_rates)
