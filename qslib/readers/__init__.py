@@ -1,8 +1,8 @@
 """Reading fitness tables as people publish and save them.
 
-The steps are: bytes to cells (files, decoding, workbook, gpmap, grid), cells to columns
-(table), columns to strains (layouts, digits, names) and numbers (values, lengths), and those
-to a landscape (replicates, assembly). Every choice is written into the `Request`, for the
+The steps are: bytes to cells (files, decoding, workbook, gpmap, frames, grid), cells to
+columns (table), columns to strains (layouts, digits, names) and numbers (values, lengths), and
+those to a landscape (replicates, assembly). Every choice is written into the `Request`, for the
 user to see.
 """
 
@@ -10,10 +10,12 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Literal
+from typing import IO, Any, Literal
 
+from ..maths.exports import DataFrame
 from ..maths.genome import IndependentGenes
 from ..maths.landscape import Landscape, PerGene
+from ..maths.series import is_pandas
 from .reading import read
 from .request import Request
 
@@ -21,7 +23,7 @@ __all__ = ["read_landscape"]
 
 
 def read_landscape(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | IO[Any] | DataFrame,
     *,
     fitness: str | int | Sequence[str | int] | None = None,
     genes: str | Iterable[str] | None = None,
@@ -38,7 +40,7 @@ def read_landscape(
     encoding: str | None = None,
     explain: bool = False,
 ) -> Landscape | IndependentGenes:
-    """Read a table of strains and their fitness from CSV, TSV, xlsx or gpmap JSON.
+    """Read a table of strains and their fitness from CSV, TSV, xlsx, gpmap JSON or pandas.
 
     Genotypes may be a 0/1 column for each gene, strings such as 00101, or names such as
     "WT" and "ade;his". These give a `Landscape`. A list of single deletions gives
@@ -46,11 +48,12 @@ def read_landscape(
     and 1,000 columns. Columns and sheets are chosen by name, or by number from 1.
 
     Args:
-        path: The file.
+        path: The file's name, a file that is open as text or bytes, or a pandas DataFrame.
+            What a landscape's `to_frame` gives is read back exactly.
         fitness: The column of growth rates, or several columns of replicates.
         genes: The genes to use, in order, with the others held intact; or names for the
             digits of a genotype string.
-        lengths: Bases in each gene: a list, a mapping by name, a column or a file.
+        lengths: Bases in each gene: a list, a mapping or Series by name, a column or a file.
         knockout: The digit that means knocked out. 1, unless the file says otherwise.
         log: The base, if the values are logarithms; "none" if they only seem to be.
         missing: "lethal" gives fitness 0 to the genotypes that have no value.
@@ -73,8 +76,12 @@ def read_landscape(
     References:
         The book's guide "Your own data" shows each layout.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"Got a {type(path).__name__}. Save it as CSV, and give the file's name.")
+    if isinstance(path, str | os.PathLike):
+        path = Path(path).expanduser()
+    elif not is_pandas(path, "DataFrame") and not callable(getattr(path, "read", None)):
+        raise ValueError(
+            f"Got a {type(path).__name__}. Give a file's name, an open file or a pandas DataFrame."
+        )
     request = Request(
         fitness=fitness,
         genes=genes,
@@ -90,7 +97,7 @@ def read_landscape(
         sheet=sheet,
         encoding=encoding,
     )
-    landscape = read(Path(path).expanduser(), request)
+    landscape = read(path, request)
     if explain:
         for topic, text in request.account().items():
             print(f"{topic}: {text}")

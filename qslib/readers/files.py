@@ -8,8 +8,11 @@ import zlib
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
+from typing import IO, Any
 
+from ..maths.series import is_pandas
 from .decoding import decode
+from .frames import frame_grid
 from .gpmap import gpmap_grid
 from .grid import MAX_BYTES, Grid, grid_of, refuse_if_large
 from .numerals import WITH_ERROR, is_number
@@ -20,11 +23,15 @@ from .workbook import workbook_grid
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _END = "\0"
 _SAVE = "Save the table as CSV or as .xlsx."
+_DAMAGED = "The gzip file is damaged or cut short. Fetch it again."
+_PIECE = 2**20  # read at a time from an open file, whose size is unknown; a choice
 
 
-def read_grid(path: Path, request: Request) -> tuple[Grid, str | None]:
-    """The file's cells, and the wild type's genotype if the file declares one."""
-    data = _contents(path)
+def read_grid(source: Any, request: Request) -> tuple[Grid, str | None]:
+    """The cells of a path, an open file or a DataFrame, and any wild type that it declares."""
+    if is_pandas(source, "DataFrame"):
+        return frame_grid(source, request), None
+    data = _contents(source) if isinstance(source, Path) else _rest_of(source, request)
     if data.startswith(b"PK\x03\x04"):
         return workbook_grid(data, request), None
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -61,9 +68,31 @@ def _contents(path: Path) -> bytes:
     except FileNotFoundError:
         raise ValueError("There is no such file. Check its name and its folder.") from None
     except (EOFError, gzip.BadGzipFile, zlib.error):
-        raise ValueError("The gzip file is damaged or cut short. Fetch it again.") from None
+        raise ValueError(_DAMAGED) from None
     refuse_if_large(len(data), "The table")
     return data
+
+
+def _rest_of(file: IO[Any], request: Request) -> bytes:
+    """What is left in an open file, which stays open. Text comes back as UTF-8."""
+    data = bytearray()
+    try:
+        while piece := file.read(_PIECE):
+            if isinstance(piece, str) and request.encoding is not None:
+                raise ValueError("This file is open as text. Give the encoding to open() alone.")
+            data += piece.encode() if isinstance(piece, str) else piece
+            refuse_if_large(len(data), "The file")
+        if data.startswith(b"\x1f\x8b"):
+            unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+            refuse_if_large(len(unpacked), "The table")
+            return unpacked
+    except UnicodeError:
+        raise ValueError(
+            "This file is not text in the encoding that it was opened with. Open it with 'rb'."
+        ) from None
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise ValueError(_DAMAGED) from None
+    return bytes(data)
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

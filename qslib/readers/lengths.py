@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..maths.validation import Floats, per_gene
+from ..maths.exports import BASES_COLUMN
+from ..maths.validation import Floats, by_name, labelled, per_gene
 from .files import read_grid
 from .headings import words
 from .names import gene_key
@@ -18,6 +19,11 @@ from .strains import Strains
 from .table import Column, columns_of, find_columns
 
 _UNITS = {r"\bkbp?\b": (1000, "kilobases"), r"\b(aa|amino|protein|codons)\b": (3, "codons")}
+
+
+def written_lengths(columns: list[Column]) -> Column | None:
+    """The column in which `Landscape.to_frame` gives the lengths."""
+    return next((c for c in columns if words(c.heading) == words(BASES_COLUMN)), None)
 
 
 def length_column(columns: list[Column], request: Request) -> Column | None:
@@ -84,17 +90,20 @@ def _length(cell: str, whole: bool) -> float:
 
 def given_lengths(strains: Strains, request: Request) -> Floats:
     """From the option: numbers in the genes' order, numbers by name, or a file."""
-    given, genes = request.lengths, strains.genes
+    genes = strains.genes
+    given = labelled(request.lengths, "lengths", genes)
     if isinstance(given, str) and not os.path.exists(given):
         parts = [part for part in re.split(r"[,;\s]+", re.sub(r"\s*=\s*", "=", given)) if part]
         pairs = [part.rpartition("=") for part in parts]
-        if not parts or any(number(value) is None for _, _, value in pairs):
+        if not parts or any(number(value) is None or "%" in value for _, _, value in pairs):
             raise ValueError(
                 f"The lengths {shown(given)} are not a list of numbers, a column or a file. "
                 f"Give them as in {request.option('lengths', '900,1200')}."
             )
-        named = all(name for name, _, _ in pairs)
-        given = {name: value for name, _, value in pairs} if named else parts
+        named = [(name, number(value)) for name, _, value in pairs if name]
+        if 0 < len(named) < len(pairs):
+            raise ValueError(f"The lengths {shown(given)} name only some genes. Name all or none.")
+        given = _by_key(named) if named else list(map(number, parts))
     if isinstance(given, str | os.PathLike):
         try:
             return _from_file(Path(given), genes, request)
@@ -102,7 +111,7 @@ def given_lengths(strains: Strains, request: Request) -> Floats:
             raise ValueError(f"In the lengths file {given}: {error}") from None
     request.note("Lengths", "As given.")
     if isinstance(given, Mapping):
-        by_key = {gene_key(str(name)): value for name, value in given.items()}
+        by_key = _by_key(by_name(given, "lengths").items())
         if absent := [gene for gene in genes if gene_key(gene) not in by_key]:
             raise ValueError(f"There is no length for {quoted(absent)}. Give one for each gene.")
         given = [by_key[gene_key(gene)] for gene in genes]
@@ -111,7 +120,19 @@ def given_lengths(strains: Strains, request: Request) -> Floats:
             f"The lengths were matched to the genes as they first appear: {quoted(genes)}. "
             f"To set the order, give {request.option('genes', 'a,b,c')}."
         )
+    if isinstance(given, set | frozenset):
+        raise ValueError("The lengths are a set, which has no order. Give a list.")
     return _in_order(list(given) if isinstance(given, Iterable) else [given], genes)
+
+
+def _by_key(lengths: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Two spellings of one gene must not give it two lengths."""
+    found: dict[str, Any] = {}
+    for name, length in lengths:
+        if (key := gene_key(name)) in found and found[key] != length:
+            raise ValueError(f"The gene {shown(name)} is given two lengths. Keep one.")
+        found[key] = length
+    return found
 
 
 def _in_order(values: list[Any], genes: list[str]) -> Floats:

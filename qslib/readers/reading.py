@@ -1,16 +1,19 @@
 """The steps of reading, in order."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..maths.genome import IndependentGenes
 from ..maths.landscape import Landscape
+from ..maths.series import is_pandas
 from ..maths.tables import listed
 from .assembly import genome, network
 from .files import read_grid
+from .frames import written_landscape
 from .layouts import strains_in
-from .lengths import given_lengths, length_column, lengths_in
+from .lengths import given_lengths, length_column, lengths_in, written_lengths
 from .numerals import number
 from .replicates import mean_fitness, question_replicates
 from .request import Request, counted, printable, quoted
@@ -19,16 +22,29 @@ from .table import Column, columns_of, one_column
 from .values import ask_for_base, fitness_columns, fitness_values
 
 
-def read(path: Path, request: Request) -> Landscape | IndependentGenes:
-    """The landscape in a file. `request` is left holding the account of how it was read."""
+def read(source: Any, request: Request) -> Landscape | IndependentGenes:
+    """The landscape in a path, an open file or a DataFrame.
+
+    `request` is left holding the account of how it was read.
+    """
     try:
-        return _read(path, request)
+        return _read(source, request)
     except ValueError as error:
-        raise ValueError(printable(f"{path}: {error}")) from None
+        raise ValueError(printable(f"{_name_of(source)}: {error}")) from None
 
 
-def _read(path: Path, request: Request) -> Landscape | IndependentGenes:
-    grid, declared = read_grid(path, request)
+def _name_of(source: Any) -> str:
+    if is_pandas(source, "DataFrame"):
+        return "The DataFrame"
+    name = source if isinstance(source, Path) else getattr(source, "name", None)
+    return str(name) if isinstance(name, str | Path) and name else "The open file"
+
+
+def _read(source: Any, request: Request) -> Landscape | IndependentGenes:
+    if is_pandas(source, "DataFrame") and (written := written_landscape(source, request)):
+        _describe_genes(written, request)
+        return written
+    grid, declared = read_grid(source, request)
     columns = _chosen_rows(columns_of(grid, request), request)
     del grid
     measured = fitness_columns(columns, request)
@@ -50,9 +66,10 @@ def _read(path: Path, request: Request) -> Landscape | IndependentGenes:
     means = mean_fitness(strains, values, request)
 
     rest = [column for column in rest if column not in strains.columns]
-    sized = (
-        length_column(rest, request) if strains.independent or request.lengths is not None else None
-    )
+    if strains.independent or request.lengths is not None:
+        sized = length_column(rest, request)
+    else:
+        sized = written_lengths(rest)
     if sized:
         lengths = lengths_in(sized, strains, request)
     elif request.lengths is not None:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..maths.tables import listed
-from ..maths.validation import one_of
+from ..maths.tables import printable as printable
+from ..maths.validation import labelled, one_of
 
 CHOICES = {
     "knockout": ("0", "1"),
@@ -45,10 +46,13 @@ class Request:
             if (value := getattr(self, name)) is not None:
                 setattr(self, name, str(value).lower())
                 one_of(getattr(self, name), name, choices)
+        self.where = labelled(self.where, "where")
         if self.where is not None and not isinstance(self.where, Mapping):
             raise ValueError(f"where is {self.where!r}. Give a mapping, like {{'medium': 'YPD'}}.")
         if self.genes is not None:
-            if not isinstance(self.genes, str | Iterable) or isinstance(self.genes, set):
+            if not isinstance(self.genes, str | Iterable) or isinstance(
+                self.genes, set | frozenset
+            ):
                 raise ValueError(f"genes is {self.genes!r}. Give a list of names in order.")
             names = self.genes.split(",") if isinstance(self.genes, str) else self.genes
             self.genes = [str(name).strip() for name in names]
@@ -58,6 +62,11 @@ class Request:
                     f"The list of genes, {quoted(self.genes)}, has an empty or repeated name. "
                     f"Name each gene once, as in {self.option('genes', 'a,b,c')}."
                 )
+
+    def has_options(self) -> bool:
+        """Whether the user gave any option."""
+        options = (each.name for each in fields(self) if each.default is None)
+        return any(getattr(self, name) is not None for name in options)
 
     def option(self, name: str, value: object) -> str:
         """An option as this user would type it: in a shell, or in Python."""
@@ -82,13 +91,6 @@ class Request:
     def account(self) -> dict[str, str]:
         """How the file was read, by topic."""
         return {topic: " ".join(self.notes[topic]) for topic in TOPICS if topic in self.notes}
-
-
-def printable(text: str) -> str:
-    """With control characters spelt out, so that a file cannot steer the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def shown(cell: str) -> str:
