@@ -6,14 +6,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..maths.envelope import cascade
+from ..maths.envelope import Cascade, cascade
 from ..maths.genome import AnyLandscape
-from ..maths.landscape import Landscape, require_landscape
+from ..maths.landscape import Landscape
 from ..maths.lattice import effective_fitness
 from ..maths.steady_state import equilibrium
-from ..maths.validation import at_most
+from ..maths.tables import DIED_OUT
+from ..maths.validation import Floats, mutation_rates
+from .graph import few_genes
 from .palette import node_colour, node_dashes
 from .style import MU_LABEL, legend, mark_transitions, new_axes
+
+_BESIDE = 1e-7  # a curve ends this part of μ short of a transition: too little to see
 
 
 def envelope(
@@ -26,33 +30,39 @@ def envelope(
         ln κ_eff = ln κ_ν − (1 − α_ν) μ
 
     Args:
-        landscape: A gene network of up to four genes.
-        mu: A rising array of mutation rates.
+        landscape: A gene network of up to four genes, which may be independent.
+        mu: An array of mutation rates.
         ax: The axes to draw on. New ones, if left out.
-        **options: `replication` or `error_rates`, as in `equilibrium`.
+        **options: `replication`, `error_rates` or `progress`, as in `equilibrium`.
 
     Returns:
-        The axes.
+        The axes. Any range in which the population has died out is shaded.
 
     Raises:
-        ValueError: If there are more than four genes, the genes are independent, or
-            `equilibrium` would refuse a μ or an option.
+        ValueError: If there are more than four genes or fewer than two values of μ, if the
+            population has died out at every μ, or if `equilibrium` would refuse a μ or an option.
         TypeError: If `landscape` is not a landscape.
 
     References:
         Section III B 3 of the paper.
     """
-    landscape = require_landscape(landscape)
+    landscape = few_genes(landscape, "genes, with a curve for each node")
+    rates, steps = _range_of(mu), cascade(landscape, **options)
+    _require_life(steps, rates)
+    options.pop("progress", None)  # the cascade has shown it, and the rest is one formula
+    effective = effective_fitness(landscape, rates, **options)
+    if not (effective > 0).any():
+        raise ValueError(f"From μ = {rates[0]:g} on, every κ_eff rounds to 0. Give a smaller μ.")
+    logs = np.log(np.where(effective > 0, effective, np.nan))
+    top = np.fmax.reduce(logs, axis=1)
+
     if ax is None:
         ax = new_axes(MU_LABEL, r"$\ln\kappa_\mathrm{eff}$")
         ax.figure.set_figheight(4.8)  # the lines cross at shallow angles
-    effective = effective_fitness(landscape, mu, **options)
-    logs = np.log(np.where(effective > 0, effective, np.nan))
-    top = np.fmax.reduce(logs, axis=1)
-    ax.plot(mu, top, color="0.85", linewidth=8, solid_capstyle="butt", label="largest")
+    ax.plot(rates, top, color="0.85", linewidth=8, solid_capstyle="butt", label="largest")
     span = max(np.nanmax(top) - np.nanmin(top), 0.1)
     ax.set_ylim(np.nanmin(top) - 0.25 * span, np.nanmax(top) + 0.06 * span)
-    return _by_node(ax, landscape, np.asarray(mu), logs, options)
+    return _by_node(ax, landscape, rates, logs, steps)
 
 
 def fractions(
@@ -64,34 +74,58 @@ def fractions(
     each transition, where it may jump.
 
     Args:
-        landscape: A gene network of up to four genes.
-        mu: A rising array of mutation rates.
+        landscape: A gene network of up to four genes, which may be independent.
+        mu: An array of mutation rates.
         ax: The axes to draw on. New ones, if left out.
-        **options: `replication` or `error_rates`, as in `equilibrium`.
+        **options: `replication`, `error_rates` or `progress`, as in `equilibrium`.
 
     Returns:
-        The axes.
+        The axes. Any range in which the population has died out is shaded, and has no curves.
 
     Raises:
-        ValueError: If there are more than four genes, the genes are independent, or
-            `equilibrium` would refuse a μ or an option.
+        ValueError: If there are more than four genes or fewer than two values of μ, if the
+            population has died out at every μ, or if `equilibrium` would refuse a μ or an option.
         TypeError: If `landscape` is not a landscape.
 
     References:
         Figure 5 of the paper.
     """
-    landscape = require_landscape(landscape)
-    ax = ax or new_axes(MU_LABEL, r"fraction $\tilde z_\nu$")
-    rates, cuts = np.asarray(mu, dtype=float), cascade(landscape, **options).transitions
-    cuts = cuts[(rates.min() < cuts) & (cuts < rates.max())]
-    rates = np.union1d(rates, np.outer(cuts, [1 - 1e-7, 1, 1 + 1e-7]))
-    shares = equilibrium(landscape, rates, **options).fractions.copy()
+    landscape = few_genes(landscape, "genes, with a curve for each node")
+    progress = options.pop("progress", None)
+    rates, steps = _range_of(mu), cascade(landscape, **options)
+    _require_life(steps, rates)
+    cuts = steps.transitions[(rates[0] < steps.transitions) & (steps.transitions < rates[-1])]
+    rates = np.union1d(rates, np.outer(cuts, [1 - _BESIDE, 1, 1 + _BESIDE]))
+    state = equilibrium(landscape, rates, progress=progress, **options)
+    shares = state.fractions.copy()
     shares[np.isin(rates, cuts)] = np.nan  # a jump is a gap in the curve, not a cliff
-    return _by_node(ax, landscape, rates, shares, options)
+    shares[state.extinct] = np.nan
+
+    ax = ax or new_axes(MU_LABEL, r"fraction $\tilde z_\nu$")
+    return _by_node(ax, landscape, rates, shares, steps)
 
 
-def _by_node(ax: Axes, landscape: Landscape, mu: Any, curves: Any, options: Any) -> Axes:
-    at_most(len(landscape.genes), 4, "genes, with a curve for each node", "Use qslib.explore.")
+def _range_of(mu: ArrayLike) -> Floats:
+    """The values of μ, rising, if there are enough for a curve."""
+    rates = np.unique(mutation_rates(mu, 1))
+    if len(rates) < 2:
+        raise ValueError(
+            f"μ has the one value {rates[0]:g}, and a curve needs more. "
+            "Give a range, such as np.linspace(0, 4, 200)."
+        )
+    return rates
+
+
+def _require_life(steps: Cascade, rates: Floats) -> None:
+    last = steps.phases[-1]
+    if last.extinct and last.start <= rates[0]:
+        raise ValueError(
+            f"The population dies out at μ = {last.start:.6g}, so there is nothing to draw from "
+            f"μ = {rates[0]:g} on. Start at a smaller μ."
+        )
+
+
+def _by_node(ax: Axes, landscape: Landscape, mu: Floats, curves: Floats, steps: Cascade) -> Axes:
     for n, curve in enumerate(curves.T):
         dashes = node_dashes(n)
         ax.plot(
@@ -101,7 +135,9 @@ def _by_node(ax: Axes, landscape: Landscape, mu: Any, curves: Any, options: Any)
             linestyle=(0, dashes) if dashes else "-",
             label=landscape.label(landscape.node(n)),
         )
-    mark_transitions(ax, cascade(landscape, **options).transitions)
+    mark_transitions(ax, steps.transitions)
+    if (last := steps.phases[-1]).extinct and last.start < mu[-1]:
+        ax.axvspan(last.start, mu[-1], color="0.93", zorder=0, label=DIED_OUT)
     ax.set_xlim(mu.min(), mu.max())
     legend(ax, 5 if len(curves.T) <= 4 else 4)
     return ax

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from ..maths.genome import AnyLandscape
+from ..maths.genome import AnyLandscape, IndependentGenes
 from ..maths.landscape import Landscape, require_landscape
 from ..maths.validation import at_most
 from .palette import COLOURS
@@ -17,6 +17,7 @@ from .style import WIDTH
 
 _STEP, _LEAP, _FADED = "0.25", COLOURS[3], "0.82"
 _RING_PAD = 0.2  # round the longest circled label, in heights of its font
+_MAX_DRAWN_GENES = 4  # a choice: 16 nodes can still be told apart
 
 
 def lattice(
@@ -26,35 +27,49 @@ def lattice(
     circled: Iterable[Iterable[str]] = (),
     boxed: Iterable[Iterable[str]] = (),
     leaps: bool = False,
+    ax: Axes | None = None,
 ) -> Axes:
     """The mutation graph of up to four genes, with the wild type at the top.
 
     Args:
-        landscape: The gene network.
+        landscape: The gene network. Its genes may be independent.
         within: The nodes to draw in full, with the rest faded. All, if left out.
         circled: Nodes to draw in circles.
         boxed: Nodes to draw in rectangles.
         leaps: Also draw, dashed, the flows that knock out several genes at once.
+        ax: The axes to draw on. New ones, if left out.
 
     Returns:
-        The axes of a new figure.
+        The axes.
 
     Raises:
-        ValueError: If there are more than four genes, a gene name is unknown, or the genes
-            are independent.
+        ValueError: If there are more than four genes, or a gene name is unknown.
         TypeError: If `landscape` is not a landscape.
 
     References:
         Figures 1 to 3 of the paper.
     """
-    landscape = require_landscape(landscape)
-    at_most(len(landscape.genes), 4, "genes in a drawn lattice", "Use qslib.explore.")
-    shown = range(len(landscape.fitness)) if within is None else map(landscape.index, within)
-    circles, boxes = (set(map(landscape.index, nodes)) for nodes in (circled, boxed))
-    crowded = len(landscape.genes) == 4 and bool(circles)  # five levels of circles need room
-    _, ax = plt.subplots(figsize=(WIDTH, 6.2 if crowded else 4.4))
-    draw_lattice(ax, landscape, set(shown), circles, boxes, leaps)
+    landscape = few_genes(landscape, "genes in a drawn lattice")
+    shown = set(range(len(landscape.fitness))) if within is None else _indices(landscape, within)
+    circles, boxes = _indices(landscape, circled), _indices(landscape, boxed)
+    if ax is None:
+        crowded = len(landscape.genes) == 4 and bool(circles)  # five levels of circles need room
+        _, ax = plt.subplots(figsize=(WIDTH, 6.2 if crowded else 4.4))
+    draw_lattice(ax, landscape, shown, circles, boxes, leaps)
     return ax
+
+
+def few_genes(landscape: AnyLandscape, what: str) -> Landscape:
+    """The landscape with all its nodes, if they are few enough to draw."""
+    if not isinstance(landscape, IndependentGenes):
+        landscape = require_landscape(landscape)
+    at_most(len(landscape.genes), _MAX_DRAWN_GENES, what, "Use qslib.explore.")
+    return landscape.landscape() if isinstance(landscape, IndependentGenes) else landscape
+
+
+def _indices(landscape: Landscape, nodes: Iterable[Iterable[str]]) -> set[int]:
+    """A lone string is one gene's name, and not a node for each letter."""
+    return set(map(landscape.index, [nodes] if isinstance(nodes, str) else nodes))
 
 
 def positions(count: int) -> dict[int, tuple[float, int]]:

@@ -49,10 +49,16 @@ def new_axes(xlabel: str, *ylabels: str, **settings: Any) -> Any:
     Raises:
         ValueError: If there is no y label.
     """
+    if not ylabels:
+        raise ValueError("There is no y label. Give one, as in new_axes('μ', 'fraction').")
     size = (WIDTH, 1.6 + 1.8 * len(ylabels))
-    _, axes = plt.subplots(len(ylabels), sharex=True, squeeze=False, figsize=size)
-    for ax, ylabel in zip(axes[:, 0], ylabels, strict=True):
-        ax.set(ylabel=ylabel, **settings)
+    figure, axes = plt.subplots(len(ylabels), sharex=True, squeeze=False, figsize=size)
+    try:
+        for ax, ylabel in zip(axes[:, 0], ylabels, strict=True):
+            ax.set(ylabel=ylabel, **settings)
+    except Exception:
+        plt.close(figure)  # or a notebook would show it, empty, under the error
+        raise
     axes[-1, 0].set_xlabel(xlabel)
     return axes[:, 0] if len(ylabels) > 1 else axes[0, 0]
 

@@ -93,3 +93,56 @@ def test_a_table_rounds_its_numbers_and_keeps_its_text_as_text():
 def test_a_table_with_a_short_row_is_refused():
     with pytest.raises(ValueError, match="Row 2 has 1 cells under 2 headings"):
         plots.table(["a", "b"], [[1, 2], [3]])
+
+
+TWO, MORTAL = qslib.Landscape([10, 5, 5, 1]), qslib.Landscape([10, 5, 0, 0])
+SEMI = {"replication": "semiconservative"}
+
+
+def test_a_lattice_is_drawn_on_the_axes_given():
+    _, (left, right) = plt.subplots(1, 2)
+    assert plots.lattice(qslib.Landscape([2, 1], genes=["ade"]), circled="ade", ax=right) is right
+    assert "{ade}" in [text.get_text() for text in right.texts]
+    assert not left.texts and len(plt.get_fignums()) == 1
+
+
+@pytest.mark.parametrize("draw", [plots.envelope, plots.fractions])
+def test_independent_genes_are_drawn_with_progress(draw):
+    genome, steps = qslib.independent_genes([0.5, 0.2]), []
+    found = draw(genome, [4, 0, 2], progress=lambda items: steps.extend(items) or items)
+    right = draw(qslib.Landscape([1, 0.5, 0.2, 0.1]), [0, 2, 4])
+    assert steps
+    for line, other in zip(found.lines, right.lines, strict=True):
+        np.testing.assert_array_equal(line.get_xydata(), other.get_xydata())
+
+
+@pytest.mark.parametrize("draw", [plots.envelope, plots.fractions])
+def test_extinction_is_shaded_and_has_no_curves(draw):
+    ax = draw(MORTAL, np.linspace(0, 4, 9), **SEMI)
+    (shade,) = ax.patches
+    assert shade.get_label() == "died out" and shade.get_x() == pytest.approx(4 * np.log(2))
+    for mu, values in (line.get_data() for line in ax.lines[:4]):
+        assert np.isnan(values[mu > shade.get_x()]).all()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: plots.envelope(TWO, 1.0), "one value 1, and a curve needs more"),
+        (lambda: plots.fractions(TWO, [1, 1]), "one value"),
+        (lambda: plots.fractions(TWO, [0, -1]), "μ is -1"),
+        (lambda: plots.envelope(MORTAL, [3, 4], **SEMI), "dies out at μ = 2.77259"),
+        (lambda: plots.fractions(MORTAL, [3, 4], **SEMI), "dies out"),
+        (lambda: plots.envelope(MORTAL, [3000, 4000]), "rounds to 0"),
+        (lambda: plots.envelope(TWO, [0, 1], replication="semi"), "Choose from"),
+        (lambda: plots.fractions(TWO, [0, 1], progress=True), "tqdm"),
+        (lambda: plots.fractions(qslib.independent_genes([0.5] * 40), [0, 1]), "qslib.explore"),
+        (lambda: plots.lattice(TWO, within=[{"typo"}]), "'typo'"),
+        (lambda: plots.new_axes("x"), "no y label"),
+        (lambda: plots.new_axes("x", "y", yscale="lg"), "'lg'"),
+    ],
+)
+def test_an_error_leaves_no_figure(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+    assert not plt.get_fignums()
