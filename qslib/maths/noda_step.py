@@ -20,6 +20,10 @@ from .tolerances import NEAR_UNDERFLOW
 from .validation import Floats, Ints
 
 _MAX_DENSE_ENTRIES = 4_100_000  # orbits times classes. A choice: 33 MB, or 2,024 of each
+# The costs of the iterative solver, where the dense one costs orbits³. Both are fitted to timings
+# of 2 to 9 genes. The switch comes at 590 orbits for 2 genes, 930 for 4, and 1,470 for 6.
+_COST_PER_NODE = 5e7  # it visits the nodes one at a time
+_COST_PER_CUBED_CLASS = 20  # it squares each gene's matrix over and over
 _MAX_DOUBLINGS = 46  # 2^46 = 7e13 terms suffice for a series whose ratio is 1 − 1e-12
 _SERIES_CUTOFF = 1e-4  # a choice; the series is an approximation, which GMRES corrects
 
@@ -49,9 +53,14 @@ class ClassGrid:
         return scipy.sparse.csr_array((self.fitness.ravel(), (self.orbit, range(len(self.orbit)))))
 
     def solver_for(self, matrices: list[Floats]) -> "DenseSolver | IterativeSolver":
-        """The solver that suits a grid of this size."""
-        small = len(self.representatives) * len(self.orbit) <= _MAX_DENSE_ENTRIES
-        return (DenseSolver if small else IterativeSolver)(self, matrices)
+        """The faster solver for a grid of this size and shape, if it fits in memory."""
+        orbit_count, shape = len(self.representatives), self.nodes.shape
+        fits = orbit_count * len(self.orbit) <= _MAX_DENSE_ENTRIES
+        iterative_cost = _COST_PER_NODE * 2 ** len(shape)
+        iterative_cost += _COST_PER_CUBED_CLASS * sum(size**3 for size in shape)
+        if fits and orbit_count**3 <= iterative_cost:
+            return DenseSolver(self, matrices)
+        return IterativeSolver(self, matrices)
 
 
 class DenseSolver:
@@ -64,7 +73,7 @@ class DenseSolver:
         children = np.unravel_index(classes.representatives, classes.nodes.shape)
         steps = np.ones((1, len(classes.representatives)))
         for matrix, child in zip(matrices, children, strict=True):
-            steps = (steps[:, None] * matrix.T[:, child]).reshape(-1, len(child))
+            steps = (steps[:, None] * matrix.T.take(child, axis=1)).reshape(-1, len(child))
         self.matrix = np.ascontiguousarray((classes.orbit_births @ steps).T)
 
     def apply(self, z: Floats) -> Floats:
