@@ -1,4 +1,4 @@
-"""One step of Noda's iteration (see finite.py): solving (σ − B) x = b for the finite model.
+"""One step of Noda's iteration (see noda.py): solving (σ − B) x = b for the finite model.
 
 σ is the *shift*, a number just above the leading eigenvalue of B. There is one unknown for
 each orbit of Hamming classes (see symmetry.py). It is the share of one class of that orbit,
@@ -9,10 +9,12 @@ that a class of 1e-30 is solved as accurately as a class of 0.1.
 """
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from .gmres import LinearMap, gmres
 from .mutation import mutate
@@ -26,6 +28,7 @@ _COST_PER_NODE = 5e7  # it visits the nodes one at a time
 _COST_PER_CUBED_CLASS = 20  # it squares each gene's matrix over and over
 _MAX_DOUBLINGS = 46  # 2^46 = 7e13 terms suffice for a series whose ratio is 1 − 1e-12
 _SERIES_CUTOFF = 1e-4  # a choice; the series is an approximation, which GMRES corrects
+_SLOW_TO_SQUARE = 500  # rows; a choice. From here on, each squaring is worth a report of progress
 
 
 class ClassGrid:
@@ -47,12 +50,18 @@ class ClassGrid:
         shares = np.bincount(self.nodes.ravel(), z[self.orbit])
         return shares / shares.sum()
 
+    def orbits_in(self, node: int) -> NDArray[np.bool_]:
+        """Mark the orbits that have a class in this node."""
+        return np.bincount(self.orbit, self.nodes.ravel() == node) > 0
+
     @cached_property
     def orbit_births(self) -> "scipy.sparse.csr_array":
         """The matrix that adds up the births of each orbit."""
         return scipy.sparse.csr_array((self.fitness.ravel(), (self.orbit, range(len(self.orbit)))))
 
-    def solver_for(self, matrices: list[Floats]) -> "DenseSolver | IterativeSolver":
+    def solver_for(
+        self, matrices: list[Floats], report_step: Callable[[], None]
+    ) -> "DenseSolver | IterativeSolver":
         """The faster solver for a grid of this size and shape, if it fits in memory."""
         orbit_count, shape = len(self.representatives), self.nodes.shape
         fits = orbit_count * len(self.orbit) <= _MAX_DENSE_ENTRIES
@@ -60,7 +69,7 @@ class ClassGrid:
         iterative_cost += _COST_PER_CUBED_CLASS * sum(size**3 for size in shape)
         if fits and orbit_count**3 <= iterative_cost:
             return DenseSolver(self, matrices)
-        return IterativeSolver(self, matrices)
+        return IterativeSolver(self, matrices, report_step)
 
 
 class DenseSolver:
@@ -91,16 +100,21 @@ class DenseSolver:
 
 
 class IterativeSolver:
-    """For many classes: GMRES, helped by the solution with no return to a master."""
+    """For many classes: GMRES, helped by the solution with no return to a master.
+
+    It can take minutes, so it calls `report_step` after each piece of its work.
+    """
 
     solves_per_shift = 1
 
-    def __init__(self, classes: ClassGrid, matrices: list[Floats]) -> None:
-        self.classes, self.matrices = classes, matrices
+    def __init__(
+        self, classes: ClassGrid, matrices: list[Floats], report_step: Callable[[], None]
+    ) -> None:
+        self.classes, self.matrices, self.report_step = classes, matrices, report_step
         self.without_return = [matrix.copy() for matrix in matrices]
         for matrix in self.without_return:
             matrix[0, 1:] = 0
-        self.powers = [_repeated_squares(matrix[1:, 1:]) for matrix in matrices]
+        self.powers = [_repeated_squares(matrix[1:, 1:], report_step) for matrix in matrices]
 
     def apply(self, z: Floats) -> Floats:
         """Bz."""
@@ -112,6 +126,7 @@ class IterativeSolver:
 
         def approximate_inverse(b: Floats) -> Floats:
             x = self._solve_without_return(shift, self.classes.spread(b * scale), [])
+            self.report_step()
             return x.ravel()[self.classes.representatives] / scale
 
         def shifted_product(x: Floats) -> Floats:
@@ -165,7 +180,9 @@ class IterativeSolver:
         return x
 
 
-def _repeated_squares(matrix: Floats) -> list[tuple[float, Floats]]:
+def _repeated_squares(
+    matrix: Floats, report_step: Callable[[], None]
+) -> list[tuple[float, Floats]]:
     """Q, Q², Q⁴, ..., each as the logarithm of its norm and a matrix of norm 1."""
     log_norm, result = 0.0, []
     for _ in range(_MAX_DOUBLINGS):
@@ -173,4 +190,6 @@ def _repeated_squares(matrix: Floats) -> list[tuple[float, Floats]]:
         log_norm, matrix = 2 * log_norm + math.log(norm), matrix / norm
         result.append((log_norm, matrix))
         matrix = matrix @ matrix
+        if len(matrix) >= _SLOW_TO_SQUARE:
+            report_step()
     return result

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from strategies import landscapes
 
 import qslib
-from qslib.maths import finite, noda_step
+from qslib.maths import noda, noda_step
 
 
 def by_squaring(matrix, times=50):
@@ -41,6 +41,22 @@ def test_the_solver_for_many_classes_agrees_with_the_dense_one(landscape, mu, le
         patch.setattr(noda_step, "_MAX_DENSE_ENTRIES", 0)
         iterative = qslib.finite_equilibrium(landscape, mu, alphabet_size=letters)
     assert_allclose(iterative.fractions, dense.fractions, atol=1e-9)
+
+
+@pytest.mark.parametrize("lengths", [[900, 1000, 1100, 1200], [80, 90, 100], [29, 31]])
+def test_the_solvers_agree_just_past_the_switch_between_them(lengths, monkeypatch):
+    count = len(lengths)
+    fitness = [1, *np.random.default_rng(count).uniform(0.3, 0.9, 2**count - 1)]
+    landscape = qslib.Landscape(fitness, lengths)
+    rates = qslib.cascade(landscape).transitions[:2]
+    options = {"alphabet_size": 2 if count == 2 else 4}
+    with monkeypatch.context() as patch:
+        patch.delattr(noda_step, "DenseSolver")
+        iterative = qslib.finite_equilibrium(landscape, rates, **options)
+    monkeypatch.delattr(noda_step, "IterativeSolver")
+    monkeypatch.setattr(noda_step, "_COST_PER_NODE", np.inf)
+    dense = qslib.finite_equilibrium(landscape, rates, **options)
+    assert_allclose(iterative.fractions, dense.fractions, rtol=0, atol=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +126,7 @@ def test_a_tie_that_rounding_would_decide_is_refused():
 
 
 def test_running_out_of_steps_is_an_error(two, monkeypatch):
-    monkeypatch.setattr(finite, "MAX_SHIFTS", 1)
+    monkeypatch.setattr(noda, "MAX_SHIFTS", 1)
     with pytest.raises(qslib.ConvergenceError, match="did not converge"):
         qslib.finite_equilibrium(two, 1.4)
     with pytest.raises(qslib.ConvergenceError, match="max_steps"):
