@@ -106,7 +106,7 @@ def finite_equilibrium(
         bases in each gene    2    5   10   20   50   100   300   1,000   10,000
         most genes           12    8    6    4    5     6     6       8        9
 
-    At these limits one μ can take from ten seconds to minutes, so pass `progress`.
+    At these limits one μ can take half a minute or more, so pass `progress`.
 
     A μ is *undecided* if sources that no symmetry swaps are so nearly tied that rounding would
     choose between them. Two nodes with the same fitness and the same length of working genes
@@ -213,6 +213,7 @@ def _is_slow(shape: tuple[int, ...]) -> bool:
     return (
         len(shape) >= _SLOW_GENES
         or math.prod(shape) >= _SLOW_CLASSES
+        # A lone gene is quick at any size, since the dense solver takes it.
         or (len(shape) > 1 and max(shape) >= _SLOW_CLASSES_IN_ONE_GENE)
     )
 

@@ -23,7 +23,7 @@ from .validation import Floats, Ints
 
 _MAX_DENSE_ENTRIES = 4_100_000  # orbits times classes. A choice: 33 MB, or 2,024 of each
 # The costs of the iterative solver, where the dense one costs orbits³. Both are fitted to timings
-# of 2 to 9 genes. The switch comes at 590 orbits for 2 genes, 930 for 4, and 1,470 for 6.
+# of 2 to 9 genes. The switch comes near 590 orbits for 2 genes, 930 for 4, and 1,470 for 6.
 _COST_PER_NODE = 5e7  # it visits the nodes one at a time
 _COST_PER_CUBED_CLASS = 20  # it squares each gene's matrix over and over
 _MAX_DOUBLINGS = 46  # 2^46 = 7e13 terms suffice for a series whose ratio is 1 − 1e-12

@@ -11,7 +11,7 @@ from .validation import Progress, with_progress
 
 # These are choices.
 _TICKS = 100  # for each μ, so that the count for one μ reads as a percentage
-_TYPICAL_STEPS = 30  # the bar is half way after this many; most solves take 20 to 200
+_TYPICAL_STEPS = 30  # the bar is half way after this many
 
 
 def paced(
