@@ -27,7 +27,13 @@ def landscapes(given: Any) -> dict[str, Explorable]:
     if not titled:
         raise ValueError("The mapping of landscapes is empty. Give at least one, under a title.")
     valid.at_most(len(titled), MAX_LANDSCAPES, "landscapes in one explorer", "Make two explorers.")
+    _require_distinct(titled, "title")
     return {str(title): _landscape(landscape) for title, landscape in titled.items()}
+
+
+def _require_distinct(labelled: Mapping[Any, Any], what: str) -> None:
+    if len(set(map(str, labelled))) < len(labelled):
+        raise ValueError(f"Two of {list(labelled)} read the same. Give each its own {what}.")
 
 
 def _landscape(given: Any) -> Explorable:
@@ -85,6 +91,7 @@ def points(given: Any, shown: Iterable[Explorable]) -> dict[str, Points]:
     if not isinstance(given, Mapping):
         raise ValueError('points needs a label for each result, as in {"L = 40": result}.')
     valid.at_most(len(given), MAX_SERIES, "sets of points", "Make two explorers.")
+    _require_distinct(given, "label")
     landscape, *others = shown
     if given and others:
         raise ValueError("points belong to one landscape. Make an explorer for each landscape.")

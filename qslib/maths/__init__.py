@@ -70,11 +70,15 @@ For time, and for genes of finite length::
     mutation.py        the chances of mutation                      Eqs. 2, 6 and 8
     systems.py         the four systems of equations                Eqs. 7, 8, 11 and 13
     dynamics.py        `rate_matrix` and `time_course`              Eqs. 5, 14 and C1
+    growth.py          a time course, by the cheaper of two routes
+    exponential.py     those routes to exp(Bt), in positive terms
     appendix_c.py      the paper's iteration                        Eq. C3
-    finite.py          `finite_equilibrium`, by Noda's iteration    Eqs. 8 and C2
+    finite.py          `finite_equilibrium`                         Eqs. 8 and C2
+    noda.py            Noda's iteration, at one μ
     symmetry.py        the classes that it can merge
     noda_step.py       the linear system of each step
     gmres.py           the solver for a large one
+    undecided.py       the words for a μ at which rounding would choose the source
 
 Beyond the paper::
 
@@ -87,6 +91,7 @@ The rest hold no equation to solve::
     models.py          from a user's options to a model
     population.py      what the results have in common
     per_mu.py          the types that tell one μ from many
+    pacing.py          a progress bar that moves within one μ
     tolerances.py      what counts as a tie, and as zero
     validation.py      size limits, and checks on input
     series.py          what the labels of a pandas Series mean

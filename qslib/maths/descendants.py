@@ -25,6 +25,6 @@ def descendants_per_birth(model: UniformErrorRate, mu: Floats, sources: Ints) ->
     """For each μ and source, the sum of the shares that one birth in that source sustains."""
     downstream = strictly_downstream(sources, model.gene_count)
     amplification = np.where(downstream, model.amplification(mu, sources[-1]), 0.0)
-    given = model._share_per_arrival(mu, sources[-1], ALL_NODES) * (1 + amplification)
+    given = model.share_per_arrival(mu, sources[-1], ALL_NODES) * (1 + amplification)
     totals = substitute_nodes(model.knockout_chances(mu), amplification[:, ::-1], given[:, ::-1])
     return totals[:, ::-1][:, sources]

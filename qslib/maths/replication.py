@@ -50,7 +50,7 @@ class UniformErrorRate(ReplicationModel):
         shares = substitute_nodes(chances, amplification, given_births)
 
         # 3. Turn the arrivals into shares, and put the empty nodes back.
-        shares *= self._share_per_arrival(mu, sources[-1], nodes)
+        shares *= self.share_per_arrival(mu, sources[-1], nodes)
         if downstream is None:
             return shares
         everywhere = np.zeros((len(mu), len(self.fitness)))
@@ -77,14 +77,14 @@ class UniformErrorRate(ReplicationModel):
             return np.log(arrivals) - level[receivers] * np.log(boost) + log_no_further_error
 
     @abstractmethod
-    def _share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
+    def share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
         """z_ν / (Wy)_ν at equilibrium, up to a factor that all nodes share."""
 
 
 class Conservative(ParentSurvives, UniformErrorRate):
     """The paper's model, Eq. 13: B = M(μ) diag(κ)."""
 
-    def _share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
+    def share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
         # κ_max z = exp(−μt) Wy
         exponent = -mu * self.target_size[nodes]
         return np.exp(exponent, out=exponent)
@@ -136,7 +136,7 @@ class Semiconservative(UniformErrorRate):
             source_change - fitness * np.expm1(-mu / 2 * self.target_size[nodes])
         )
 
-    def _share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
+    def share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
         # (κ_max + κ) z = 2 exp(−μt/2) Wy
         mean = self.effective_fitness(mu, np.array([source]))
         return mean * np.exp(-mu / 2 * self.target_size[nodes]) / (mean + self.fitness[nodes])

@@ -11,6 +11,7 @@ unknown stands for::
 B is kept as the *factors* of a Kronecker product, and is written out when asked for.
 """
 
+import warnings
 from collections.abc import Mapping
 from functools import reduce
 from typing import Literal, NamedTuple
@@ -82,6 +83,7 @@ class System(NamedTuple):
         """The caller's first state, flat and scaled to a total of 1, or the wild type."""
         if given is None:
             return np.eye(1, self.nodes.size)[0]
+        given = valid.labelled(given, "start")
         if isinstance(given, Mapping):
             state = np.zeros(self.nodes.size)
             _, nearest = np.unique(self.nodes, return_index=True)  # each node's first class
@@ -111,6 +113,7 @@ def system_of(
     mu, model = valid.one_mutation_rate(mu), model_of(landscape, replication, error_rates)
     if equations != "reduced" and (replication != "conservative" or error_rates is not None):
         raise ValueError("replication and error_rates need equations='reduced'. Leave them out.")
+    _warn_of_unused(equations, alphabet_size, max_distance)
     if equations == "reduced":
         factors, nodes = _reduced(model, mu)
     elif equations == "hamming":
@@ -123,6 +126,20 @@ def system_of(
     distances: Distances = "stay" if mu == 0 else "rise and fall" if mends else "rise"
     fitness = model.fitness[nodes].ravel()
     return System(model.landscape, factors, nodes, fitness, model.parent_dies, distances)
+
+
+def _warn_of_unused(equations: Equations, alphabet_size: int, max_distance: PerGene) -> None:
+    """Whoever changes an option that these equations lack has probably forgotten to name others."""
+    for name, value, default, users in (
+        ("alphabet_size", alphabet_size, 4, ("finite", "sequences")),
+        ("max_distance", max_distance, 10, ("hamming",)),
+    ):
+        if equations not in users and not (np.isscalar(value) and value == default):
+            warnings.warn(
+                f"{name} has no effect on equations={equations!r}. "
+                f"Pass equations={users[0]!r}, or leave it out.",
+                stacklevel=4,  # the caller of time_course or rate_matrix
+            )
 
 
 def _reduced(model: ReplicationModel, mu: float) -> tuple[list[Floats], Ints]:

@@ -159,8 +159,9 @@ def test_catching_the_refusal_does_not_hide_a_solver(two):
 
 
 def test_the_papers_plain_functions_count_as_borrowed_too():
+    eq_10 = qslib.paper.eq_10  # loaded now, or its import would be the first call seen
     with pytest.raises(AssertionError, match="hands the work to qslib's eq_10"):
-        course.call(lambda mu: qslib.paper.eq_10(1, mu), 0.5)
+        course.call(lambda mu: eq_10(1, mu), 0.5)
 
 
 def test_a_friends_id_and_numbers_earn_nothing_for_the_organism(monkeypatch):

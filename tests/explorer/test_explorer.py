@@ -236,3 +236,8 @@ def test_live_sliders_recompute_through_qslib_and_keep_mu():
     assert 0 < live.mu.value - qslib.cascade(edited).transitions[0] < 0.001
     live.chooser.value = "genome"
     assert not live.fitness and "1,500 genes" in live.view.markup
+
+
+def test_titles_that_read_the_same_are_not_merged(two):
+    with pytest.raises(ValueError, match="read the same.*own title"):
+        qslib.explore({1: two, "1": two})

@@ -4,6 +4,7 @@ from math import comb
 
 import mpmath
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -160,6 +161,18 @@ def test_start_is_taken_by_node(two):
     assert run.states[0].tolist() == [6, 0, 2, 0]
     with pytest.raises(ValueError, match="'C'"):
         qslib.time_course(two, 1, [1], start={"C": 1})
+
+
+def test_a_series_is_taken_by_its_labels(two):
+    start = pd.Series({"B": 1, "A": 3})
+    assert qslib.time_course(two, 1, [0], start=start).fractions[0].tolist() == [0, 0.75, 0.25, 0]
+
+
+@pytest.mark.parametrize("option", ["alphabet_size", "max_distance"])
+def test_an_option_of_other_equations_is_not_ignored_in_silence(two, option):
+    with pytest.warns(UserWarning, match=f"{option} has no effect.*Pass equations=") as caught:
+        qslib.time_course(two, 1, [1], **{option: 2})
+    assert caught[0].filename == __file__
 
 
 def test_a_start_too_large_to_add_up_is_scaled_all_the_same(two):
