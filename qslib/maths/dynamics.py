@@ -132,8 +132,8 @@ def time_course(
             a gene: "hamming" (Eq. 11) with the classes of `hamming_distribution`,
             "finite" (Eq. 8, mended) with distances 0 to L_i, and "sequences" (Eq. 7)
             with each sequence read as a number in base S, the master being 0.
-        alphabet_size: S, for "finite" and "sequences".
-        max_distance: As in `hamming_distribution`, for "hamming".
+        alphabet_size: S, for "finite" and "sequences". The others have no use for it.
+        max_distance: As in `hamming_distribution`, for "hamming". The others have no use for it.
         replication: As in `equilibrium`, for "reduced".
         error_rates: As in `equilibrium`, for "reduced".
         progress: A progress bar for a large system, such as `tqdm.tqdm`.

@@ -11,7 +11,6 @@ unknown stands for::
 B is kept as the *factors* of a Kronecker product, and is written out when asked for.
 """
 
-import warnings
 from collections.abc import Mapping
 from functools import reduce
 from typing import Literal, NamedTuple
@@ -113,7 +112,6 @@ def system_of(
     mu, model = valid.one_mutation_rate(mu), model_of(landscape, replication, error_rates)
     if equations != "reduced" and (replication != "conservative" or error_rates is not None):
         raise ValueError("replication and error_rates need equations='reduced'. Leave them out.")
-    _warn_of_unused(equations, alphabet_size, max_distance)
     if equations == "reduced":
         factors, nodes = _reduced(model, mu)
     elif equations == "hamming":
@@ -126,20 +124,6 @@ def system_of(
     distances: Distances = "stay" if mu == 0 else "rise and fall" if mends else "rise"
     fitness = model.fitness[nodes].ravel()
     return System(model.landscape, factors, nodes, fitness, model.parent_dies, distances)
-
-
-def _warn_of_unused(equations: Equations, alphabet_size: int, max_distance: PerGene) -> None:
-    """Whoever changes an option that these equations lack has probably forgotten to name others."""
-    for name, value, default, users in (
-        ("alphabet_size", alphabet_size, 4, ("finite", "sequences")),
-        ("max_distance", max_distance, 10, ("hamming",)),
-    ):
-        if equations not in users and not (np.isscalar(value) and value == default):
-            warnings.warn(
-                f"{name} has no effect on equations={equations!r}. "
-                f"Pass equations={users[0]!r}, or leave it out.",
-                stacklevel=4,  # the caller of time_course or rate_matrix
-            )
 
 
 def _reduced(model: ReplicationModel, mu: float) -> tuple[list[Floats], Ints]:

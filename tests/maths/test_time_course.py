@@ -168,13 +168,6 @@ def test_a_series_is_taken_by_its_labels(two):
     assert qslib.time_course(two, 1, [0], start=start).fractions[0].tolist() == [0, 0.75, 0.25, 0]
 
 
-@pytest.mark.parametrize("option", ["alphabet_size", "max_distance"])
-def test_an_option_of_other_equations_is_not_ignored_in_silence(two, option):
-    with pytest.warns(UserWarning, match=f"{option} has no effect.*Pass equations=") as caught:
-        qslib.time_course(two, 1, [1], **{option: 2})
-    assert caught[0].filename == __file__
-
-
 def test_a_start_too_large_to_add_up_is_scaled_all_the_same(two):
     course = qslib.time_course(two, 1, [0], start=[1e308, 1e308, 0, 0])
     assert course.fractions[0].tolist() == [0.5, 0.5, 0, 0]
