@@ -30,8 +30,8 @@ FAULTS = {
     ),
     "a dropped share of the genome": (
         "localization",
-        "new_errors = alpha * regime.mu",
-        "new_errors = regime.mu",
+        "errors = landscape.alpha[i] * regime.mu",
+        "errors = regime.mu",
         "localization",
         "Eq. 29",
     ),
