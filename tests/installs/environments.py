@@ -9,7 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 PINS = ROOT / "pins.txt"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-UV = [sys.executable, "-m", "uv", "--no-config"]
+UV = [sys.executable, "-m", "uv", "--no-config", "--system-certs"]
 
 
 def run(*command, cwd=ROOT, **variables):
