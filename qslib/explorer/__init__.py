@@ -61,10 +61,8 @@ class Explorer:
         live, about_live = self.widget()._repr_mimebundle_() if is_live else ({}, {})
         saved = notebook.saved_forms(self._html, picture, sentence)
         records = [_record(sweep) for sweep in self._sweeps.values()]
-        return {**live, **saved, "text/plain": repr(self)}, {
-            **about_live,
-            "qslib_explorer": records,
-        }
+        data = {**live, **saved, "text/plain": repr(self)}
+        return data, {**about_live, "qslib_explorer": records}
 
     def _ipython_display_(self) -> None:
         notebook.display_apart(*self._repr_mimebundle_())

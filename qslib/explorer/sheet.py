@@ -11,8 +11,6 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..plots.palette import node_colour, node_dashes
-
 Key = dict[str, Any]  # what a panel drew, by its name in the legend
 Panel = Callable[[Axes], Key]
 
@@ -55,12 +53,6 @@ def png(sentence: str, panels: Sequence[Panel]) -> bytes:
 
 def shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
-
-
-def line_of(index: int) -> dict[str, Any]:
-    """The colour and dashes of a node's line."""
-    dashes = node_dashes(index)
-    return {"color": node_colour(index), "linestyle": (0, dashes) if dashes else "-"}
 
 
 def _add_legend(figure: Figure, key: Key) -> None:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from ..maths.hamming import hamming_distribution
 from ..maths.landscape import require_landscape
 from ..maths.lattice import effective_fitness
-from ..plots.palette import gene_colour, node_colour
+from ..plots.palette import gene_colour, node_colour, node_line
 from . import sheet
 from .genes import POOLED_FROM
 from .nodes import looks
@@ -46,7 +46,7 @@ def _envelope(sweep: Sweep, ax: Axes) -> sheet.Key:
 
 def _node_lines(sweep: Sweep, ax: Axes, values: np.ndarray) -> sheet.Key:
     return {
-        look.label: ax.plot(sweep.place, values[:, node], **sheet.line_of(n))[0]
+        look.label: ax.plot(sweep.place, values[:, node], **node_line(n))[0]
         for n, (node, look) in enumerate(looks(sweep).items())
     }
 

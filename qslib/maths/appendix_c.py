@@ -91,8 +91,12 @@ def fixed_point_iteration(
     if mu == 0 or not isinstance(delta, Real) or not delta > 0:
         raise ValueError(f"μ is {mu} and delta is {delta!r}. The stopping rule needs both above 0.")
     stride = math.ceil(min(landscape.lengths.sum() / mu - _ROUNDING_SLACK, max_steps + 1))
-    if stride <= max_steps and stride * math.prod(shape) * sum(shape) > _MOST_UNSEEN_WORK:
-        _require_a_bar(progress, stride, math.prod(shape))
+    is_long = stride <= max_steps and stride * system.nodes.size * sum(shape) > _MOST_UNSEEN_WORK
+    if is_long and progress is None:
+        raise ValueError(
+            f"The rule looks every {stride:,} steps of {system.nodes.size:,} classes, so this may "
+            "take hours. Use qslib.finite_equilibrium, or pass progress=tqdm.tqdm and wait."
+        )
 
     # Apply Eq. C3 a stride at a time, until no class changes by more than δ of itself.
     z = before = _one_class(system, start)
@@ -109,14 +113,6 @@ def fixed_point_iteration(
         f"The iteration did not stop within {max_steps:,} steps at μ = {mu:g}. "
         "Raise max_steps, or use qslib.finite_equilibrium."
     )
-
-
-def _require_a_bar(progress: Progress | None, stride: int, classes: int) -> None:
-    if progress is None:
-        raise ValueError(
-            f"The rule looks every {stride:,} steps of {classes:,} classes, so this may take "
-            "hours. Use qslib.finite_equilibrium, or pass progress=tqdm.tqdm and wait."
-        )
 
 
 def _one_class(system: System, start: PerGene | None) -> Floats:

@@ -10,7 +10,6 @@ import math
 
 import numpy as np
 
-from . import mutation
 from .exponential import SMALLEST_TRUSTED_SHARE, Course, by_series, by_squaring
 from .systems import System
 from .tolerances import NEAR_OVERFLOW, TIE_TOLERANCE
@@ -58,13 +57,15 @@ class _Grower:
         self.reached = system.reachable(start)
         self.fastest = float(system.fitness[self.reached].max())
         self.headroom = 2 if system.parent_dies else 1  # the pace, in units of that fitness
-        self.fitness = np.where(self.reached, system.fitness, 0) / self.fastest
-        self.system = system._replace(factors=_merged(system.factors), fitness=self.fitness)
+        fitness = np.where(self.reached, system.fitness, 0) / self.fastest
+        # The system gives just the term Mκ. `added` makes up the rest of the diagonal.
+        factors = _merged(system.factors)
+        self.system = system._replace(factors=factors, fitness=fitness, parent_dies=False)
         # A = 2Mκ + (1 − κ) where the parent dies, and the pace is 2.
-        self.added = (1 - self.fitness) / 2 if system.parent_dies else None
+        self.added = (1 - fitness) / 2 if system.parent_dies else None
 
     def product(self, state: Floats) -> Floats:
-        daughters = mutation.mutate(self.system.factors, self.fitness * state)
+        daughters = self.system.apply(state)
         return daughters if self.added is None else daughters + self.added * state
 
     def follow(self, start: Floats, times: Floats, progress: Progress | None) -> Course:
@@ -86,14 +87,14 @@ class _Grower:
     def _cost_of_a_term(self) -> float:
         passes = 3 + len(self.system.factors)
         entries = sum(factor.size for factor in self.system.factors)
-        return passes * (_CALL + _ENTRY * len(self.fitness)) + _ENTRY * entries / 4
+        return passes * (_CALL + _ENTRY * len(self.reached)) + _ENTRY * entries / 4
 
     def _cost_of_squaring(self, times: Floats) -> float:
         size, squarings = int(self.reached.sum()), 16 + math.log2(1 + times[-1])
         return squarings * (size**3 + 20 * _CALL + 10 * _ENTRY * size * (size + len(times)))
 
     def _by_squaring(self, start: Floats, times: Floats, progress: Progress | None) -> Course:
-        matrix = self.system._replace(parent_dies=False).matrix()
+        matrix = self.system.matrix()
         if self.added is not None:
             matrix += np.diag(self.added)
         reached = self.reached
@@ -110,7 +111,7 @@ class _Grower:
         if not unseen.any():
             return False
         enough = growth + _HARMLESS_LEAD + TIE_TOLERANCE * time
-        fastest = self.fitness[unseen].max()
+        fastest = self.system.fitness[unseen].max()
         if (fastest if self.added is None else (1 + fastest) / 2) * time < enough:
             return False
         return self.follow(unseen / unseen.sum(), np.array([time]), progress).growth > enough

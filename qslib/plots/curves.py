@@ -14,7 +14,7 @@ from ..maths.steady_state import equilibrium
 from ..maths.tables import DIED_OUT
 from ..maths.validation import Floats, mutation_rates
 from .graph import few_genes
-from .palette import node_colour, node_dashes
+from .palette import node_line
 from .style import MU_LABEL, legend, mark_transitions, new_axes
 
 _BESIDE = 1e-7  # a curve ends this part of μ short of a transition: too little to see
@@ -127,14 +127,7 @@ def _require_life(steps: Cascade, rates: Floats) -> None:
 
 def _by_node(ax: Axes, landscape: Landscape, mu: Floats, curves: Floats, steps: Cascade) -> Axes:
     for n, curve in enumerate(curves.T):
-        dashes = node_dashes(n)
-        ax.plot(
-            mu,
-            curve,
-            color=node_colour(n),
-            linestyle=(0, dashes) if dashes else "-",
-            label=landscape.label(landscape.node(n)),
-        )
+        ax.plot(mu, curve, label=landscape.label(landscape.node(n)), **node_line(n))
     mark_transitions(ax, steps.transitions)
     if (last := steps.phases[-1]).extinct and last.start < mu[-1]:
         ax.axvspan(last.start, mu[-1], color="0.93", zorder=0, label=DIED_OUT)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ...plots.palette import gene_colour
+from ...plots.palette import gene_colour, node_line
 from .. import sheet
 from .crowd import SIZE, nodes_of_crowd
 from .scales import axes_for
@@ -38,7 +38,7 @@ def _lines(scene: Scene, mu_max: float | None, ax: Axes) -> sheet.Key:
     axes, nodes = axes_for(scene, mu_max), range(len(scene.fitness))
     ends, ticks = [0, axes.end], list(axes.fitness_ticks())
     lines = [
-        ax.plot(ends, [scene.log_at(node, mu) for mu in ends], **sheet.line_of(node))[0]
+        ax.plot(ends, [scene.log_at(node, mu) for mu in ends], **node_line(node))[0]
         for node in nodes
     ]
     ax.axvline(scene.mu, color="0.2", linewidth=1)
