@@ -1,4 +1,4 @@
-// What a link leads to comes into view, and derivations open for the printer.
+// What a link leads to comes into view. For the printer, derivations open and the theme is light.
 
 // A check's address ends in a sum of its words. If those were changed, its item still leads there.
 function reworded(id) {
@@ -34,4 +34,12 @@ addEventListener("beforeprint", () => {
 });
 addEventListener("afterprint", () => {
   for (const fold of openedToPrint) fold.open = false;
+});
+
+// The dark theme's ink would be pale grey on paper.
+addEventListener("beforeprint", () => {
+  const root = document.documentElement;
+  const { theme } = root.dataset;
+  root.dataset.theme = "light";
+  addEventListener("afterprint", () => (root.dataset.theme = theme), { once: true });
 });

@@ -103,3 +103,12 @@ def test_one_page_prints_with_its_derivations_and_without_its_solutions(browser,
     assert all(f"(A{n})" in printed for n in range(1, 9))
     assert re.findall(r"SolutiontoExercise(\d\.\d)", printed) == ["5.2"]
     assert "Wereyouright" not in printed
+
+
+def test_a_dark_page_prints_in_the_light_theme_and_is_dark_again_after(browser, site):
+    with browser.new_page(color_scheme="dark") as page:
+        page.goto((site / "book/reference/errata.html").as_uri())
+        theme = "document.documentElement.dataset.theme"
+        page.evaluate(f"addEventListener('beforeprint', () => window.printedIn = {theme})")
+        page.pdf()
+        assert page.evaluate(f"[printedIn, {theme}]") == ["light", "dark"]
