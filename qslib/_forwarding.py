@@ -16,6 +16,14 @@ DISSOLVED = ("qslib.edges", "qslib.pictures")
 
 # Where a module went. What lies inside a package went with it.
 MOVED = {
+    "qslib.cli.cascade_command": "qslib.cli.cascade",
+    "qslib.cli.cascade_output": "qslib.cli.cascade.output",
+    "qslib.cli.cascade_ranges": "qslib.cli.cascade.ranges",
+    "qslib.cli.cascade_remarks": "qslib.cli.cascade.remarks",
+    "qslib.cli.cascade_report": "qslib.cli.cascade.report",
+    "qslib.cli.cascade_result": "qslib.cli.cascade.result",
+    "qslib.cli.cascade_summary": "qslib.cli.cascade.summary",
+    "qslib.cli.rounding": "qslib.cli.cascade.rounding",
     "qslib.edges.book_extension": "qslib.booktools.extension",
     "qslib.edges.cascade_command": "qslib.cli.cascade_command",
     "qslib.edges.cascade_output": "qslib.cli.cascade_output",

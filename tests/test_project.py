@@ -89,9 +89,10 @@ def test_the_explorer_shares_the_palette_without_loading_matplotlib():
     assert "qslib.plots.palette" in loaded and "matplotlib" not in loaded
 
 
-def test_no_module_shares_its_name_with_a_public_function():
+def test_no_module_at_the_top_shares_its_name_with_a_public_function():
+    """Importing it would put the module in the function's place."""
     functions = {name for name in qslib.__all__ if callable(getattr(qslib, name))}
-    modules = {path.stem for path in (ROOT / "qslib").rglob("*")}
+    modules = {path.stem for path in (ROOT / "qslib").iterdir()}
     assert "cascade" in functions and not functions & modules
 
 

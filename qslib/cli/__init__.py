@@ -8,10 +8,10 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from . import cascade_command, course_command, reproduce_command
+from . import cascade, course_command, reproduce_command
 
 COMMANDS = {
-    "cascade": cascade_command,
+    "cascade": cascade,
     "course": course_command,
     "reproduce": reproduce_command,
 }

@@ -11,7 +11,7 @@ from scipy import stats
 from tables_as_typed import saved
 
 from qslib import read_landscape, uncertainty
-from qslib.cli.rounding import percent, range_text, rounded
+from qslib.cli.cascade.rounding import percent, range_text, rounded
 from qslib.maths import redraws
 
 WITH_SE = "a,b,fitness,se / 0,0,1,0.02 / 1,0,0.9,0.02 / 0,1,0.8,0.02 / 1,1,0.5,0.02"

@@ -10,13 +10,13 @@ from html import escape
 
 import numpy as np
 
-from ..maths.genome import IndependentGenes
-from ..maths.redraws import Uncertainty
-from ..maths.tables import printable
-from ..maths.validation import Floats
-from ..plots.palette import COLOURS
-from .cascade_summary import MOST_GENES, by_first_loss, ends_of, ranked_genes
+from ...maths.genome import IndependentGenes
+from ...maths.redraws import Uncertainty
+from ...maths.tables import printable
+from ...maths.validation import Floats
+from ...plots.palette import COLOURS
 from .rounding import range_text
+from .summary import MOST_GENES, by_first_loss, ends_of, ranked_genes
 
 STYLE = f"""
 figure {{ margin: 1rem 0; max-width: 46rem; }}

@@ -55,10 +55,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..maths.tables import printable
-    from ..readers.options import Options
-    from .cascade_output import as_json, as_text
-    from .cascade_result import result_of
+    from ...maths.tables import printable
+    from ...readers.options import Options
+    from .output import as_json, as_text
+    from .result import result_of
 
     if page := arguments.report:
         if page.exists() or page.is_symlink():
@@ -77,7 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         pieces = as_text(result, everything=arguments.all)
     if page:
-        from .cascade_report import write_report
+        from .report import write_report
 
         remark = write_report(page, result)
     sys.stdout.writelines(pieces)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..maths.envelope import Cascade
-from ..maths.genome import IndependentGenes
-from ..maths.landscape import Genes, Node
-from ..maths.redraws import USUAL_DRAWS, Uncertainty
-from ..maths.tables import listed
-from ..maths.validation import Ints
-from .cascade_remarks import proviso_of, remarks_on
-from .cascade_result import Result
+from ...maths.envelope import Cascade
+from ...maths.genome import IndependentGenes
+from ...maths.landscape import Genes, Node
+from ...maths.redraws import USUAL_DRAWS, Uncertainty
+from ...maths.tables import listed
+from ...maths.validation import Ints
+from .remarks import proviso_of, remarks_on
+from .result import Result
 from .rounding import error_in, percent, range_text, rounded, supported_digits
 
 # Rows that are shown of a long table. Both are choices.

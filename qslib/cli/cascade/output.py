@@ -7,11 +7,11 @@ import textwrap
 from collections.abc import Iterator
 from itertools import accumulate, zip_longest
 
-from ..maths.genome import IndependentGenes
-from ..maths.tables import printable
-from .cascade_remarks import remarks_on
-from .cascade_result import Result
-from .cascade_summary import Summary, certainty, summarise
+from ...maths.genome import IndependentGenes
+from ...maths.tables import printable
+from .remarks import remarks_on
+from .result import Result
+from .summary import Summary, certainty, summarise
 
 _WIDTH = 76
 _MANY_NAMES = 1_000_000

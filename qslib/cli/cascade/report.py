@@ -5,13 +5,13 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from .. import __version__
-from ..explorer import explore
-from ..maths.partial import PartialLandscape
-from ..maths.tables import printable
-from . import cascade_ranges
-from .cascade_result import Result
-from .cascade_summary import Summary, certainty, summarise
+from ... import __version__
+from ...explorer import explore
+from ...maths.partial import PartialLandscape
+from ...maths.tables import printable
+from . import ranges
+from .result import Result
+from .summary import Summary, certainty, summarise
 
 _STYLE = """
 :root { color-scheme: light dark; --faint: color-mix(in srgb, currentcolor 16%, transparent); }
@@ -47,7 +47,7 @@ _MOST_ROWS = 25_000
 def write_report(page: Path, result: Result) -> str:
     """Write a new file. Returns a sentence on what it lacks, if anything."""
     explorer, remark = _explorer(result)
-    figure = cascade_ranges.ranges_figure(result.sure) if result.sure else ""
+    figure = ranges.ranges_figure(result.sure) if result.sure else ""
     account = (
         _tag("dt", topic) + _tag("dd", text) for topic, text in result.log.by_topic().items()
     )
@@ -56,7 +56,7 @@ def write_report(page: Path, result: Result) -> str:
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'{_tag("title", title)}<link rel="icon" href="data:,">',
-        f"<style>{_STYLE}{cascade_ranges.STYLE}</style></head>",
+        f"<style>{_STYLE}{ranges.STYLE}</style></head>",
         f"<body><main>{_tag('h1', title)}",
         *(_tag("p", f"Warning: {text}", "warning") for text in result.log.warnings),
         f"<h2>How the file was read</h2><dl>{''.join(account)}</dl>",

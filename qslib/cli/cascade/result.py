@@ -4,12 +4,12 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..maths.envelope import Cascade, cascade
-from ..maths.redraws import Uncertainty, uncertainty
-from ..readers.log import Log
-from ..readers.options import Options
-from ..readers.reading import read
-from ..readers.to_strains.assembly import Reading
+from ...maths.envelope import Cascade, cascade
+from ...maths.redraws import Uncertainty, uncertainty
+from ...readers.log import Log
+from ...readers.options import Options
+from ...readers.reading import read
+from ...readers.to_strains.assembly import Reading
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..maths.firm import FIRM
-from ..maths.genome import IndependentGenes
-from ..maths.partial import PartialLandscape
-from ..maths.tables import listed
-from ..readers.wording import counted
-from .cascade_result import Result
+from ...maths.firm import FIRM
+from ...maths.genome import IndependentGenes
+from ...maths.partial import PartialLandscape
+from ...maths.tables import listed
+from ...readers.wording import counted
+from .result import Result
 from .rounding import range_text, rounded
 
 _MEANING_OF_MU = "μ is the mean number of errors in one copy of these genes together."
