@@ -9,21 +9,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import _forwarding
-from .maths.appendix_c import Iteration, fixed_point_iteration
-from .maths.drift import wright_fisher
-from .maths.dynamics import TimeCourse, rate_matrix, time_course
-from .maths.envelope import Cascade, Phase, cascade
-from .maths.errors import Errors
-from .maths.finite import ConvergenceError, finite_equilibrium
-from .maths.genome import IndependentGenes, independent_genes
-from .maths.hamming import HammingDistribution, hamming_distribution
-from .maths.landscape import Landscape
-from .maths.lattice import effective_fitness, fittest_nodes, outermost_nodes, reachable
-from .maths.localization import localization_lengths
-from .maths.partial import PartialLandscape
-from .maths.population import Population
-from .maths.redraws import Uncertainty, uncertainty
-from .maths.steady_state import Equilibrium, GenomeEquilibrium, equilibrium
+from .maths.core.cascade import Cascade, Phase, cascade
+from .maths.core.equilibrium import Equilibrium, GenomeEquilibrium, equilibrium
+from .maths.core.genome import IndependentGenes, independent_genes
+from .maths.core.landscape import Errors, Landscape
+from .maths.core.lattice import effective_fitness, fittest_nodes, outermost_nodes, reachable
+from .maths.core.population import Population
+from .maths.distances.hamming import HammingDistribution, hamming_distribution
+from .maths.distances.localization import localization_lengths
+from .maths.dynamics.drift import wright_fisher
+from .maths.dynamics.time_courses import TimeCourse, rate_matrix, time_course
+from .maths.finite.appendix_c import Iteration, fixed_point_iteration
+from .maths.finite.eigenvector import ConvergenceError, finite_equilibrium
+from .maths.measured.partial import PartialLandscape
+from .maths.measured.resampling import Uncertainty, uncertainty
 
 if TYPE_CHECKING:
     from . import paper, plots

@@ -1,4 +1,4 @@
-"""The import paths of release 0.1.0, which users' notebooks and courses still name.
+"""The import paths of earlier releases, which users' notebooks, courses and pickles still name.
 
 An old path gives the very module that the new one does, so that classes and exceptions are
 the same under both names. It gives no warning: nbgrader awards no points to a cell that warns.
@@ -38,7 +38,19 @@ MOVED = {
     "qslib.edges.readers": "qslib.readers",
     "qslib.edges.reproduce_command": "qslib.cli.reproduce_command",
     "qslib.edges.shipped": "qslib.booktools.shipped",
-    "qslib.maths.shifted": "qslib.maths.noda_step",
+    "qslib.maths.envelope": "qslib.maths.core.cascade",
+    "qslib.maths.errors": "qslib.maths.measured.standard_errors",
+    "qslib.maths.firm": "qslib.maths.measured.resampling",
+    "qslib.maths.models": "qslib.maths.core.replication",
+    "qslib.maths.one_draw": "qslib.maths.measured.resampling",
+    "qslib.maths.pacing": "qslib.maths.finite.progress_bar",
+    "qslib.maths.per_mu": "qslib.maths.base.results",
+    "qslib.maths.record": "qslib.maths.base.results",
+    "qslib.maths.redraws": "qslib.maths.measured.resampling",
+    "qslib.maths.series": "qslib.maths.base.labels",
+    "qslib.maths.shifted": "qslib.maths.finite.noda_step",
+    "qslib.maths.steady_state": "qslib.maths.core.equilibrium",
+    "qslib.maths.strain_curves": "qslib.maths.core.model_base",
     "qslib.pictures.explorer": "qslib.explorer",
     "qslib.pictures.graph": "qslib.plots.graph",
     "qslib.pictures.palette": "qslib.plots.palette",
@@ -52,6 +64,20 @@ _READERS = {
 MOVED |= {
     f"qslib.readers.{module}": f"qslib.readers.{half}.{module}"
     for half, modules in _READERS.items()
+    for module in modules.split()
+}
+_MATHS = {
+    "base": "exports tables tolerances validation",
+    "core": "bits descendants genome landscape lattice model_base population repair replication "
+    "substitution ties",
+    "distances": "hamming large_grids localization",
+    "measured": "partial",
+    "dynamics": "drift exponential growth mutation systems",
+    "finite": "appendix_c gmres noda noda_step symmetry undecided",
+}
+MOVED |= {
+    f"qslib.maths.{module}": f"qslib.maths.{folder}.{module}"
+    for folder, modules in _MATHS.items()
     for module in modules.split()
 }
 
@@ -77,15 +103,21 @@ class _Forwarder(MetaPathFinder, Loader):
             # The import statement hands back whatever it finds here afterwards.
             sys.modules[name] = import_module(path)
         else:
-            vars(module)["__getattr__"] = lambda member: _former_member(name, member)
+            _keep_former_members(module)
 
 
-def _former_member(folder: str, member: str) -> ModuleType:
-    if f"{folder}.{member}" not in MOVED:
-        raise AttributeError(f"module {folder!r} has no attribute {member!r}")
-    return import_module(f"{folder}.{member}")
+def _keep_former_members(folder: ModuleType) -> None:
+    """Let `folder.name` lead to a module that has left the folder, with no import statement."""
+
+    def former_member(name: str) -> ModuleType:
+        if f"{folder.__name__}.{name}" not in MOVED:
+            raise AttributeError(f"module {folder.__name__!r} has no attribute {name!r}")
+        return import_module(f"{folder.__name__}.{name}")
+
+    vars(folder)["__getattr__"] = former_member
 
 
 def install() -> None:
     """Go first, or Python would load a second copy of a moved package's modules."""
     sys.meta_path.insert(0, _Forwarder())
+    _keep_former_members(import_module("qslib.maths"))

@@ -5,7 +5,7 @@ import io
 import numpy as np
 
 import qslib
-from qslib.maths.bits import per_node_totals
+from qslib.maths.core.bits import per_node_totals
 
 NOISE = 0.03  # the standard deviation of one measurement, where the wild type has fitness 1
 

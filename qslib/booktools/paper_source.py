@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .. import paper
-from ..maths.validation import one_of
+from ..maths.base.validation import one_of
 
 
 def item_of(name: str) -> str | None:

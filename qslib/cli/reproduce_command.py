@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
     from ..booktools.chapters import chapters, parameter_names, run_chapter
-    from ..maths.validation import one_of
+    from ..maths.base.validation import one_of
 
     out, paths = arguments.out, chapters()
     for name in arguments.only or ():

@@ -10,14 +10,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..maths.landscape import Landscape
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
+from ..maths.core.landscape import Landscape
 
 _SOLVERS = ("qslib.maths.", "qslib.paper.", "qslib.course.mystery")
 # These hold and check a landscape, and solve nothing.
 _HARMLESS = {
     f"qslib.maths.{name}"
-    for name in ("exports", "landscape", "record", "series", "tables", "validation")
+    for name in (
+        "base.exports",
+        "base.labels",
+        "base.results",
+        "base.tables",
+        "base.validation",
+        "core.landscape",
+    )
 }
 
 

@@ -10,7 +10,7 @@ from sphinx.addnodes import download_reference
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxRole
 
-from ..maths.validation import one_of
+from ..maths.base.validation import one_of
 from .notebooks import assignments, student_notebook
 
 

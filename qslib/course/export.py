@@ -9,7 +9,7 @@ from typing import Any
 from nbgrader.api import Gradebook, Student, SubmittedAssignment
 from nbgrader.plugins import ExportPlugin
 
-from ..maths.tables import spreadsheet_text
+from ..maths.base.tables import spreadsheet_text
 from .folders import UNPLACED, Course
 from .roster import Person, RosterError, read_roster
 from .survey import ATTENTION, Stage, Survey

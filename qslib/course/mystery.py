@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..maths.dynamics import rate_matrix
-from ..maths.landscape import Landscape
-from ..maths.steady_state import equilibrium
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
+from ..maths.core.equilibrium import equilibrium
+from ..maths.core.landscape import Landscape
+from ..maths.dynamics.time_courses import rate_matrix
 
 STUDENT_VARIABLE = "QSLIB_STUDENT"  # set while a submission is being marked
 TYPED_ID = "Marked with the organism of the ID "  # marking looks for this in the output

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
 from .checking import same
 from .mystery import Experiment, experiment, organism
 

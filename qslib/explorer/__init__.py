@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ..maths.landscape import Landscape, PerNode
-from ..maths.models import Replication
+from ..maths.core.landscape import Landscape, PerNode
+from ..maths.core.replication import Replication
 from . import notebook, options, page, words
 from .options import Explorable
 from .sweep import Settings, Sweep

@@ -5,9 +5,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..maths.landscape import Landscape, require_landscape
-from ..maths.lattice import effective_fitness
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
+from ..maths.core.landscape import Landscape, require_landscape
+from ..maths.core.lattice import effective_fitness
 from ..plots.palette import node_colour
 from . import words
 from .markup import (

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..maths.hamming import hamming_distribution
-from ..maths.landscape import require_landscape
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
+from ..maths.core.landscape import require_landscape
+from ..maths.distances.hamming import hamming_distribution
 from ..plots.palette import gene_colour, node_colour
 from . import words
 from .markup import (

@@ -9,7 +9,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ..maths.landscape import Landscape
+from ..maths.core.landscape import Landscape
 from . import page
 from .stops import round_step
 from .sweep import Sweep

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
 from . import stops
 from .sweep import Sweep
 

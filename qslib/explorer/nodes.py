@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..maths.landscape import require_landscape
+from ..maths.core.landscape import require_landscape
 from ..plots.palette import node_colour, node_dashes
 from . import words
 from .markup import Tracks, canvas, panel, percent, tag

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..maths import validation as valid
-from ..maths.genome import IndependentGenes
-from ..maths.landscape import Landscape, require_landscape
+from ..maths.base import validation as valid
+from ..maths.core.genome import IndependentGenes
+from ..maths.core.landscape import Landscape, require_landscape
 from .page import PANELS
 from .sweep import MAX_LATTICE_GENES, Points
 

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..maths.hamming import hamming_distribution
-from ..maths.landscape import require_landscape
-from ..maths.lattice import effective_fitness
+from ..maths.core.landscape import require_landscape
+from ..maths.core.lattice import effective_fitness
+from ..maths.distances.hamming import hamming_distribution
 from ..plots.palette import gene_colour, node_colour, node_line
 from . import sheet
 from .genes import POOLED_FROM

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..maths.validation import Floats
+from ..maths.base.validation import Floats
 
 _WIDE = 25  # the ratio of the last transition to the first from which the axis is stretched
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..maths.envelope import cascade
-from ..maths.genome import IndependentGenes
-from ..maths.landscape import Landscape, Node
-from ..maths.localization import localization_lengths
-from ..maths.steady_state import equilibrium
-from ..maths.validation import Floats, Ints
+from ..maths.base.validation import Floats, Ints
+from ..maths.core.cascade import cascade
+from ..maths.core.equilibrium import equilibrium
+from ..maths.core.genome import IndependentGenes
+from ..maths.core.landscape import Landscape, Node
+from ..maths.distances.localization import localization_lengths
 from . import stops
 
 MAX_LATTICE_GENES = 5

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..maths.landscape import Genes, Node
+from ..maths.core.landscape import Genes, Node
 from .sweep import Sweep
 
 _MOST_NAMES = 4

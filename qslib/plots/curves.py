@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..maths.envelope import Cascade, cascade
-from ..maths.genome import AnyLandscape
-from ..maths.landscape import Landscape
-from ..maths.lattice import effective_fitness
-from ..maths.steady_state import equilibrium
-from ..maths.tables import DIED_OUT
-from ..maths.validation import Floats, mutation_rates
+from ..maths.base.tables import DIED_OUT
+from ..maths.base.validation import Floats, mutation_rates
+from ..maths.core.cascade import Cascade, cascade
+from ..maths.core.equilibrium import equilibrium
+from ..maths.core.landscape import Landscape
+from ..maths.core.lattice import effective_fitness
+from ..maths.measured.partial import AnyLandscape
 from .graph import few_genes
 from .palette import node_line
 from .style import MU_LABEL, legend, mark_transitions, new_axes

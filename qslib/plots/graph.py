@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from ..maths.genome import AnyLandscape, IndependentGenes
-from ..maths.landscape import Landscape, require_landscape
-from ..maths.validation import at_most
+from ..maths.base.validation import at_most
+from ..maths.core.genome import IndependentGenes
+from ..maths.core.landscape import Landscape, require_landscape
+from ..maths.measured.partial import AnyLandscape
 from .palette import COLOURS
 from .style import WIDTH
 

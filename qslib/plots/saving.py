@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..maths.tables import spreadsheet_text
+from ..maths.base.tables import spreadsheet_text
 
 
 def save(

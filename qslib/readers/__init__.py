@@ -11,10 +11,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, Literal, TypedDict, Unpack, overload
 
-from ..maths.exports import DataFrame
-from ..maths.genome import AnyLandscape, IndependentGenes
-from ..maths.landscape import Landscape, PerGene
-from ..maths.series import is_pandas
+from ..maths.base.exports import DataFrame
+from ..maths.base.labels import is_pandas
+from ..maths.core.genome import IndependentGenes
+from ..maths.core.landscape import Landscape, PerGene
+from ..maths.measured.partial import AnyLandscape
 from .log import Log
 from .options import Options
 from .reading import read

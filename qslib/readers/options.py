@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ..maths.validation import labelled, one_of, whole_number
+from ..maths.base.validation import labelled, one_of, whole_number
 from .wording import quoted
 
 CHOICES = {

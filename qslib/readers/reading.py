@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..maths.genome import AnyLandscape
-from ..maths.series import is_pandas
-from ..maths.tables import listed, printable
+from ..maths.base.labels import is_pandas
+from ..maths.base.tables import listed, printable
+from ..maths.measured.partial import AnyLandscape
 from .log import Log
 from .options import Options
 from .to_strains.assembly import Reading, genome, kept_genes, network

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..maths.tables import listed
+from ..maths.base.tables import listed
 
 
 def shown(cell: str) -> str:

@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 from timing import fastest, peak_megabytes
 
 import qslib
-from qslib.maths.bits import per_node_totals
+from qslib.maths.core.bits import per_node_totals
 
 TWO = qslib.Landscape([10, 5, 5, 1], [20, 20])
 

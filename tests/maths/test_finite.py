@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from strategies import landscapes
 
 import qslib
-from qslib.maths import noda, noda_step
+from qslib.maths.finite import noda, noda_step
 
 
 def by_squaring(matrix, times=50):

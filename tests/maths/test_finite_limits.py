@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import qslib
-from qslib.maths import finite, noda_step
+from qslib.maths.finite import eigenvector, noda_step
 
 
 class Accepted(Exception):
@@ -30,7 +30,7 @@ def test_the_stated_limits_are_the_true_ones(length, most, monkeypatch):
     def stop(shape):
         raise Accepted
 
-    monkeypatch.setattr(finite, "node_grid", stop)
+    monkeypatch.setattr(eigenvector, "node_grid", stop)
     with pytest.raises(Accepted):
         qslib.finite_equilibrium(equal_genes(most, length), 1)
     mend = "limit is 12" if most == 12 else f"at most {most} of the {most + 1} genes fit"

@@ -8,7 +8,7 @@ import pytest
 
 import qslib
 from qslib import Landscape, independent_genes
-from qslib.maths import validation as valid
+from qslib.maths.base import validation as valid
 
 FITNESS, GENES = [10, 8, 3, 1], ["A", "B"]
 UNEVEN = Landscape(FITNESS, [300, 3000], GENES)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from strategies import RATES, landscapes
 
 import qslib
-from qslib.maths import hamming, large_grids
+from qslib.maths.distances import hamming, large_grids
 
 
 def test_the_weights_of_12870_equal_sources():

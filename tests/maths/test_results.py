@@ -167,7 +167,7 @@ def test_a_whole_genome_names_each_gene_once():
 
 
 def test_a_table_names_only_the_sources_that_it_shows(monkeypatch):
-    monkeypatch.setattr(qslib.maths.lattice, "MAX_NAMED_NODES", 12)
+    monkeypatch.setattr(qslib.maths.core.lattice, "MAX_NAMED_NODES", 12)
     landscape = Landscape(np.bitwise_count(np.arange(64)) <= 3)
     steps = qslib.cascade(landscape)
     assert "and 8 more" in steps._repr_html_()

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import qslib
-from qslib.maths import growth
+from qslib.maths.dynamics import growth
 
 
 def exactly(matrix, time, start, digits):

@@ -11,8 +11,8 @@ from scipy import stats
 
 import qslib
 from qslib import Landscape, cascade, independent_genes, uncertainty
-from qslib.maths import redraws
-from qslib.maths.errors import estimated_errors
+from qslib.maths.measured import resampling
+from qslib.maths.measured.standard_errors import estimated_errors
 
 # B is lost, regained and lost again, and the errors leave that in doubt.
 RETURNING = Landscape([1, 0.8, 0.95, 0.4, 0.7, 0.62, 0.66, 0.2], [1200, 900, 1500], list("ABC"))
@@ -143,7 +143,7 @@ def test_errors_by_name_are_those_by_position():
 
 
 def test_a_large_table_gets_fewer_draws():
-    counts = [redraws._draw_count(independent_genes([0.9] * n), None) for n in (20_000, 50_000)]
+    counts = [resampling._draw_count(independent_genes([0.9] * n), None) for n in (20_000, 50_000)]
     assert counts == [1000, 400]
 
 

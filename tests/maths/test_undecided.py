@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import qslib
-from qslib.maths import noda, noda_step
+from qslib.maths.finite import noda, noda_step
 
 # {1, 3} and {2, 3} tie for the whole phase from μ = 0.061 to 0.194, and no symmetry swaps them.
 FITNESS = [1, 0.93, 0.88, 0.88, 0.86, 0.96, 0.96, 0.9]

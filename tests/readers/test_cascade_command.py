@@ -16,9 +16,9 @@ from tables_as_typed import EXAMPLES, ROOT, saved
 
 from qslib.cli import main
 from qslib.explorer import options
-from qslib.maths.genome import MAX_INDEPENDENT_GENES
-from qslib.maths.partial import MAX_PARTIAL_GENES
-from qslib.maths.validation import MAX_GENES
+from qslib.maths.base.validation import MAX_GENES
+from qslib.maths.core.genome import MAX_INDEPENDENT_GENES
+from qslib.maths.measured.partial import MAX_PARTIAL_GENES
 from qslib.readers.to_table import grid
 
 GUIDE = (EXAMPLES.parent / "your-own-data.md").read_text(encoding="utf-8")

@@ -12,7 +12,7 @@ from tables_as_typed import saved
 
 from qslib import read_landscape, uncertainty
 from qslib.cli.cascade.rounding import percent, range_text, rounded
-from qslib.maths import redraws
+from qslib.maths.measured import resampling
 
 WITH_SE = "a,b,fitness,se / 0,0,1,0.02 / 1,0,0.9,0.02 / 0,1,0.8,0.02 / 1,1,0.5,0.02"
 
@@ -119,7 +119,7 @@ def test_text_is_rounded_and_json_is_not(text, answer, tmp_path):
 
 
 def test_fewer_draws_are_owned_up_to(text, monkeypatch):
-    monkeypatch.setattr(redraws, "_USUAL_VALUES", 4 * 200)
+    monkeypatch.setattr(resampling, "_USUAL_VALUES", 4 * 200)
     assert "200 times, and not 1,000 since the table is large" in text(WITH_SE)
 
 

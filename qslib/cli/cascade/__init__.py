@@ -55,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ...maths.tables import printable
+    from ...maths.base.tables import printable
     from ...readers.options import Options
     from .output import as_json, as_text
     from .result import result_of

@@ -7,8 +7,8 @@ import textwrap
 from collections.abc import Iterator
 from itertools import accumulate, zip_longest
 
-from ...maths.genome import IndependentGenes
-from ...maths.tables import printable
+from ...maths.base.tables import printable
+from ...maths.core.genome import IndependentGenes
 from .remarks import remarks_on
 from .result import Result
 from .summary import Summary, certainty, summarise

@@ -10,10 +10,10 @@ from html import escape
 
 import numpy as np
 
-from ...maths.genome import IndependentGenes
-from ...maths.redraws import Uncertainty
-from ...maths.tables import printable
-from ...maths.validation import Floats
+from ...maths.base.tables import printable
+from ...maths.base.validation import Floats
+from ...maths.core.genome import IndependentGenes
+from ...maths.measured.resampling import Uncertainty
 from ...plots.palette import COLOURS
 from .rounding import range_text
 from .summary import MOST_GENES, by_first_loss, ends_of, ranked_genes

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...maths.firm import FIRM
-from ...maths.genome import IndependentGenes
-from ...maths.partial import PartialLandscape
-from ...maths.tables import listed
+from ...maths.base.tables import listed
+from ...maths.core.genome import IndependentGenes
+from ...maths.measured.partial import PartialLandscape
+from ...maths.measured.resampling import FIRM
 from ...readers.wording import counted
 from .result import Result
 from .rounding import range_text, rounded

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from ... import __version__
 from ...explorer import explore
-from ...maths.partial import PartialLandscape
-from ...maths.tables import printable
+from ...maths.base.tables import printable
+from ...maths.core.genome import IndependentGenes
+from ...maths.core.landscape import Landscape
 from . import ranges
 from .result import Result
 from .summary import Summary, certainty, summarise
@@ -89,7 +90,7 @@ def _section(summary_of: Callable[[bool], Summary | None], figure: str = "") -> 
 def _explorer(result: Result) -> tuple[str, str]:
     landscape = result.steps.landscape
     try:
-        if isinstance(landscape, PartialLandscape):
+        if not isinstance(landscape, Landscape | IndependentGenes):
             raise ValueError("The make-up of the population depends on the missing strains.")
         explorer = explore(landscape).html()
     except ValueError as error:

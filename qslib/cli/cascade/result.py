@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...maths.envelope import Cascade, cascade
-from ...maths.redraws import Uncertainty, uncertainty
+from ...maths.core.cascade import Cascade, cascade
+from ...maths.measured.resampling import Uncertainty, uncertainty
 from ...readers.log import Log
 from ...readers.options import Options
 from ...readers.reading import read

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...maths.envelope import Cascade
-from ...maths.genome import IndependentGenes
-from ...maths.landscape import Genes, Node
-from ...maths.redraws import USUAL_DRAWS, Uncertainty
-from ...maths.tables import listed
-from ...maths.validation import Ints
+from ...maths.base.tables import listed
+from ...maths.base.validation import Ints
+from ...maths.core.cascade import Cascade
+from ...maths.core.genome import IndependentGenes
+from ...maths.core.landscape import Genes, Node
+from ...maths.measured.resampling import USUAL_DRAWS, Uncertainty
 from .remarks import proviso_of, remarks_on
 from .result import Result
 from .rounding import error_in, percent, range_text, rounded, supported_digits

@@ -8,9 +8,9 @@ a .js file share a name they draw the same thing, and a browser test holds them 
 from collections.abc import Iterable
 from typing import Any
 
-from ...maths import validation as valid
-from ...maths.genome import IndependentGenes
-from ...maths.landscape import Landscape, require_landscape
+from ...maths.base import validation as valid
+from ...maths.core.genome import IndependentGenes
+from ...maths.core.landscape import Landscape, require_landscape
 from .. import notebook, options, page
 from . import wording
 from .parts import PARTS, USUAL_PARTS, fragment

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ...maths.validation import Floats
+from ...maths.base.validation import Floats
 from ..markup import percent
 from ..words import percent_text
 from .scene import MAX_GENES, Scene, fate, is_broken

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...maths.validation import MIN_SHARE
+from ...maths.base.validation import MIN_SHARE
 from .scene import Scene
 
 # Far past any real case, and narrow enough for a slider to have a stop every few percent.

@@ -2,10 +2,10 @@
 
 import math
 
-from ...maths.envelope import cascade
-from ...maths.landscape import Landscape
-from ...maths.steady_state import equilibrium
-from ...maths.validation import Floats
+from ...maths.base.validation import Floats
+from ...maths.core.cascade import cascade
+from ...maths.core.equilibrium import equilibrium
+from ...maths.core.landscape import Landscape
 
 MAX_GENES = 3  # eight lines are as many as can be told apart, labelled and dragged
 

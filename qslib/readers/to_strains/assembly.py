@@ -8,12 +8,11 @@ from itertools import count, islice
 
 import numpy as np
 
-from ...maths.errors import Errors
-from ...maths.genome import AnyLandscape, IndependentGenes
-from ...maths.landscape import Landscape
-from ...maths.partial import PartialLandscape, genes_in
-from ...maths.tables import listed
-from ...maths.validation import MAX_GENES, Floats
+from ...maths.base.tables import listed
+from ...maths.base.validation import MAX_GENES, Floats
+from ...maths.core.genome import IndependentGenes
+from ...maths.core.landscape import Errors, Landscape
+from ...maths.measured.partial import AnyLandscape, PartialLandscape, genes_in
 from ..log import Log
 from ..options import Options
 from ..to_table.grid import Mask

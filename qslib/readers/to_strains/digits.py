@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...maths.validation import Ints
+from ...maths.base.validation import Ints
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column, find_columns

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...maths.validation import Floats, Ints, per_gene
+from ...maths.base.validation import Floats, Ints, per_gene
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column

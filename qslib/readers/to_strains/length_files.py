@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...maths.validation import Floats
+from ...maths.base.validation import Floats
 from ..log import Log
 from ..options import Options
 from ..to_table.annotations import Annotated, fasta_genes, gff_genes

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...maths.exports import BASES_COLUMN
-from ...maths.validation import Floats, by_name, labelled
+from ...maths.base.exports import BASES_COLUMN
+from ...maths.base.validation import Floats, by_name, labelled
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column, find_columns

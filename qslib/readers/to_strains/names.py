@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...maths.validation import MAX_GENES, Ints
+from ...maths.base.validation import MAX_GENES, Ints
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column

@@ -5,8 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from ...maths.errors import Errors, estimated_errors
-from ...maths.validation import Floats, Ints
+from ...maths.base.validation import Floats, Ints
+from ...maths.core.landscape import Errors
+from ...maths.measured.standard_errors import estimated_errors
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column

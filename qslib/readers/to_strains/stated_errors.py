@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...maths.validation import Floats
+from ...maths.base.validation import Floats
 from ..log import Log
 from ..options import NUMBERED, Options
 from ..to_table.columns import Column, one_column

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...maths.partial import MAX_PARTIAL_GENES, genes_in
-from ...maths.validation import MAX_GENES, Ints
+from ...maths.base.validation import MAX_GENES, Ints
+from ...maths.measured.partial import MAX_PARTIAL_GENES, genes_in
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column

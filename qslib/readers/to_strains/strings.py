@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ...maths.validation import Ints
+from ...maths.base.validation import Ints
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column

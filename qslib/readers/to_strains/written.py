@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...maths.exports import BASES_COLUMN, FRAME_MARK, DataFrame, frame_mark
-from ...maths.genome import IndependentGenes
-from ...maths.landscape import Landscape
+from ...maths.base.exports import BASES_COLUMN, FRAME_MARK, DataFrame, frame_mark
+from ...maths.core.genome import IndependentGenes
+from ...maths.core.landscape import Landscape
 from ..log import Log
 from ..options import Options
 from ..to_table.frames import refuse_large_frame

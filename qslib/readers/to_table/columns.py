@@ -7,7 +7,7 @@ from typing import Any, NoReturn, Self
 
 import numpy as np
 
-from ...maths.validation import Ints
+from ...maths.base.validation import Ints
 from ..wording import quoted, shown
 from .grid import Mask
 from .headings import kind_of, words

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
-from ...maths.series import is_pandas
+from ...maths.base.labels import is_pandas
 from ..log import Log
 from ..options import Options
 from .decoding import decode

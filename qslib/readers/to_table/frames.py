@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from ...maths.exports import DataFrame
+from ...maths.base.exports import DataFrame
 from ..log import Log
 from ..options import Options
 from .grid import MAX_CELLS, MAX_COLUMNS, Grid, grid_of, refuse_if_large, set_text

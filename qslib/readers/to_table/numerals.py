@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...maths.validation import Floats
+from ...maths.base.validation import Floats
 from .grid import batches
 
 MISSING = frozenset(

@@ -1,0 +1,1 @@
+"""What the solvers share: checks on input, tolerances, pandas' labels, tables and exports."""
