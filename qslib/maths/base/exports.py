@@ -17,6 +17,8 @@ DataFrame = Any  # pandas.DataFrame, which cannot be named without importing pan
 # A landscape's frame says under this key of its `attrs` what it holds. `read_landscape` then
 # has nothing to guess, whatever the genes are called.
 FRAME_MARK = "qslib"
+# A partial landscape's strains may not tell each gene's length, so its frame also holds those.
+LENGTHS_MARK = "qslib lengths"
 BASES_COLUMN = "bases_knocked_out"
 
 

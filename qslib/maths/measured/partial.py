@@ -138,7 +138,7 @@ class PartialLandscape(Genes):
         return super().to_dict() | {"strains": list(map(self.ordered, self.strains))}
 
     def to_frame(self) -> exports.DataFrame:
-        """Give the strains as a pandas table.
+        """Give the strains as a pandas table, which `read_landscape` reads back.
 
         Returns:
             A row for each strain, with the columns of `Landscape.to_frame`.
@@ -153,7 +153,11 @@ class PartialLandscape(Genes):
         by_gene = {
             gene: (self._indices >> i & 1).astype(np.int8) for i, gene in enumerate(self.genes)
         }
-        return exports.frame_by_gene(by_gene, self._fitness_columns(by_gene))
+        frame = exports.frame_by_gene(by_gene, self._fitness_columns(by_gene))
+        lengths = dict(zip(self.genes, self.lengths.tolist(), strict=True))
+        frame.attrs[exports.FRAME_MARK] = exports.frame_mark(PartialLandscape, len(self.genes))
+        frame.attrs[exports.LENGTHS_MARK] = lengths if self.has_lengths else None
+        return frame
 
     def _table(self) -> Table:
         return Table(
