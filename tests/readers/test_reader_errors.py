@@ -13,6 +13,7 @@ from tables_as_typed import saved
 from qslib import read_landscape, uncertainty
 from qslib.cli.cascade.rounding import percent, range_text, rounded
 from qslib.maths.measured import resampling
+from qslib.maths.measured.standard_errors import per_generation
 
 WITH_SE = "a,b,fitness,se / 0,0,1,0.02 / 1,0,0.9,0.02 / 0,1,0.8,0.02 / 1,1,0.5,0.02"
 
@@ -103,6 +104,42 @@ def test_the_wild_types_error_moves_all_the_genes_together(tmp_path):
     below = stats.norm.cdf(1.2 * np.exp(sure.first_lost[0] / 2), 2, 0.2)
     assert_allclose(below[[0, 2]], [0.025, 0.975], atol=4 * sqrt(0.025 / 4000))
     assert sure.same_order > 0.999
+
+
+def test_logarithms_are_pooled_as_logarithms(tmp_path):
+    """Each pair of replicates is one unit of log₂ apart, so all have the same error in μ."""
+    table = "gene,r1,r2 / WT,0,0 / a,-1.5,-2.5 / b,-4.5,-5.5 / c,-8.5,-9.5"
+    genome = read_landscape(saved(tmp_path, table), fitness="r1,r2", log=2)
+    assert_allclose(genome.errors.se / genome.fitness, 0.5 * log(2))
+    sure = uncertainty(genome, draws=4000)
+    assert not sure.never_lost.any()
+    below = stats.t.cdf(sure.first_lost.T / (3 * log(2)), 3, [2, 5, 9], 0.5)
+    assert_allclose(below[[0, 2]].T, [[0.025, 0.975]] * 3, atol=4 * sqrt(0.025 / 4000))
+    assert_allclose(below[1], 0.5, atol=4 * sqrt(0.25 / 4000))
+
+
+def test_a_dead_replicate_among_logarithms(tmp_path):
+    table = "gene,r1,r2 / a,-1,-1.2 / b,lethal,lethal / c,lethal,-3 / d,-2,-2.1"
+    sure = uncertainty(read_landscape(saved(tmp_path, table), fitness="r1,r2", log=2), draws=200)
+    assert sure.never_lost.tolist() == [0, 1, 0, 0]
+    assert np.ptp(sure.first_lost[2]) > np.ptp(sure.first_lost[3])
+
+
+@pytest.mark.parametrize("options", [{}, {"log": 2}])
+@pytest.mark.parametrize(
+    "table",
+    [
+        "gene,r1,r2 / WT,2.1,1.9 / a,1.5,1.7 / b,0.1,0 / c,0.8,0.9",
+        "a,b,r1,r2 / 0,0,2.1,1.9 / 1,0,1.5,1.7 / 0,1,0.1,0 / 1,1,0.8,0.9",
+    ],
+)
+def test_over_seven_generations_each_range_is_a_seventh(tmp_path, table, options):
+    whole = read_landscape(saved(tmp_path, table), fitness="r1,r2", **options)
+    fitness, errors = per_generation(whole.fitness, whole.errors, 7)
+    each = type(whole)(fitness)._with_errors(errors)
+    over_all, over_one = uncertainty(whole, draws=80), uncertainty(each, draws=80)
+    assert_allclose(over_one.first_lost * 7, over_all.first_lost)
+    assert_allclose(over_one.catastrophe * 7, over_all.catastrophe)
 
 
 def test_a_dead_strain_stays_dead(answer):

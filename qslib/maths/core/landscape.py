@@ -300,15 +300,22 @@ class Errors(Record):
         freedom (array): The degrees of freedom of each. Infinity means a normal error.
         wild_type: For independent genes, the same two numbers for the wild type's value of 1,
             by which all the others were divided.
+        log_offset (array): None unless logarithms were measured. Then it is the mean ln of each
+            strain's replicates less the ln of its fitness, and `se` over the fitness is the
+            standard error of that mean.
+        generations: What was measured is the fitness to this power.
     """
 
     se: Floats
     freedom: Floats
     wild_type: tuple[float, float] = (0.0, np.inf)
+    log_offset: Floats | None = None
+    generations: float = 1.0
 
     def __post_init__(self) -> None:
-        valid.frozen(self.se)
-        valid.frozen(self.freedom)
+        for array in self.se, self.freedom, self.log_offset:
+            if array is not None:
+                valid.frozen(array)
 
     def _table(self) -> Table:
         header = ["index", "standard error", "degrees of freedom"]

@@ -27,7 +27,7 @@ from ..core.genome import IndependentGenes, thresholds_of
 from ..core.landscape import Errors, Genes, Landscape, PerNode, require_landscape
 from ..core.model_base import StrainCurves, working_share
 from .partial import AnyLandscape, PartialLandscape, genes_in
-from .standard_errors import estimated_errors
+from .standard_errors import estimated_errors, strayed, wild_type_errors
 
 USUAL_DRAWS = 1000
 FEWEST_DRAWS = 40  # one in 40 is 2.5%, the end of a 95% range
@@ -246,12 +246,12 @@ class Outcome(NamedTuple):
     same_order: bool
 
 
-def _redrawn(means: Any, se: Any, freedom: Any, random: np.random.Generator) -> Floats:
-    if np.isinf(freedom).all():
-        noise = random.standard_normal(np.shape(means))
+def _redrawn(fitness: Any, errors: Errors, random: np.random.Generator) -> Floats:
+    if np.isinf(errors.freedom).all():
+        noise = random.standard_normal(len(errors.se))
     else:
-        noise = random.standard_t(np.minimum(freedom, _AS_GOOD_AS_NORMAL))
-    return np.maximum(0, means + se * noise)
+        noise = random.standard_t(np.minimum(errors.freedom, _AS_GOOD_AS_NORMAL))
+    return strayed(fitness, errors, noise)
 
 
 class NetworkDraws:
@@ -266,7 +266,7 @@ class NetworkDraws:
         self.own_order = _as_lists(upper_envelope(self.curves, None)[1])
 
     def outcome(self, errors: Errors, random: np.random.Generator) -> Outcome:
-        fitness = _redrawn(self.curves.fitness, errors.se, errors.freedom, random)
+        fitness = _redrawn(self.curves.fitness, errors, random)
         fitness[0] = max(fitness[0], NEAR_UNDERFLOW)  # the wild type lives
         starts, groups = upper_envelope(self.curves.with_fitness(fitness), None)
         sources = [self.curves.nodes(group) for group in groups]
@@ -300,9 +300,9 @@ class GenomeDraws:
         self.own_steps = self._steps(genome.thresholds)
 
     def outcome(self, errors: Errors, random: np.random.Generator) -> Outcome:
-        wild_type = max(float(_redrawn(1.0, *errors.wild_type, random)), NEAR_UNDERFLOW)
+        wild_type = max(_redrawn(1.0, wild_type_errors(errors), random)[0], NEAR_UNDERFLOW)
         with np.errstate(over="ignore"):
-            fitness = _redrawn(self.fitness, errors.se, errors.freedom, random) / wild_type
+            fitness = _redrawn(self.fitness, errors, random) / wild_type
         thresholds = thresholds_of(fitness, self.alpha)
         same_order = np.array_equal(self._steps(thresholds), self.own_steps)
         return Outcome(thresholds, [], thresholds.max(), same_order)

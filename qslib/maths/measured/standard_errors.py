@@ -8,12 +8,19 @@ as a normal variable does.
 Two or three values say little about their own spread. So each strain's variance is averaged
 with that of a typical strain, which counts for more when the strains' variances look alike.
 This is the empirical Bayes estimate of Smyth (2004).
+
+Errors are pooled, and values stray, on the scale that was measured. An error in a logarithm is
+in proportion to the fitness, and cannot make a strain lethal.
 """
+
+import sys
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.validation import Floats
+from ..base.validation import Floats, Ints
 from ..core.landscape import Errors
 
 # The degrees of freedom that the typical variance may count for. The largest is a choice: it
@@ -56,3 +63,85 @@ def _typical_variance(variance: Floats, freedom: Floats) -> tuple[float, float]:
     by_logs = np.exp(logs.mean() + digamma(weight / 2) - np.log(weight / 2))
     pooled = np.average(variance, weights=freedom)  # the steadier of the two, if all are alike
     return float(pooled if weight == _WEIGHTS[-1] else by_logs), weight
+
+
+def strayed(fitness: Any, errors: Errors, distance: Any) -> Floats:
+    """Each fitness, had its measurement been `distance` standard errors higher."""
+    with np.errstate(over="ignore"):
+        if errors.log_offset is not None:
+            log_se = errors.se / np.where(fitness > 0, fitness, 1)
+            moved = fitness * np.exp(errors.log_offset + log_se * distance)
+        elif (power := errors.generations) != 1:  # undo `per_generation`
+            measured = fitness**power
+            se = (fitness + errors.se) ** power - measured
+            moved = np.maximum(0, measured + se * distance) ** (1 / power)
+        else:
+            moved = fitness + errors.se * distance
+    return np.clip(moved, 0, sys.float_info.max)
+
+
+def wild_type_errors(errors: Errors) -> Errors:
+    """For independent genes, the errors of the one value by which the others were divided."""
+    se, freedom = np.array(errors.wild_type)[:, None]
+    offset = None if errors.log_offset is None else np.zeros(1)
+    return Errors(se, freedom, log_offset=offset, generations=errors.generations)
+
+
+def relative_to_first(fitness: Floats, errors: Errors | None) -> tuple[Floats, Errors | None]:
+    """The other values and their errors, in units of the first, which is the wild type's."""
+    with np.errstate(over="ignore"):
+        if errors:
+            se, freedom, offset = errors.se / fitness[0], errors.freedom, errors.log_offset
+            errors = replace(
+                errors,
+                se=se[1:],
+                freedom=freedom[1:],
+                wild_type=(float(se[0]), float(freedom[0])),
+                log_offset=None if offset is None else offset[1:] - offset[0],
+            )
+        return fitness[1:] / fitness[0], errors
+
+
+def in_places(
+    fitness: Floats, errors: Errors | None, places: Ints, size: int
+) -> tuple[Floats, Errors | None]:
+    """The values and their errors, in their places among `size`. The others are 0, exactly."""
+
+    def placed(values: Floats, filler: float = 0) -> Floats:
+        array = np.full(size, filler, dtype=float)
+        array[places] = values
+        return array
+
+    if errors:
+        offset = None if errors.log_offset is None else placed(errors.log_offset)
+        freedom = placed(errors.freedom, np.inf)
+        errors = replace(errors, se=placed(errors.se), freedom=freedom, log_offset=offset)
+    return placed(fitness), errors
+
+
+def per_generation(
+    fitness: Floats, errors: Errors | None, generations: float
+) -> tuple[Floats, Errors | None]:
+    """The root of each value that was measured over that many generations, and its errors.
+
+    Every μ that `uncertainty` gives is then smaller by that factor.
+    """
+    if generations == 1:
+        return fitness, errors
+
+    def error_of_root(value: Any, se: Any, of_logarithm: bool) -> Any:
+        root = value ** (1 / generations)
+        if of_logarithm:
+            return root * (se / np.where(value > 0, value, 1)) / generations
+        return (value + se) ** (1 / generations) - root  # a step, as the slope at 0 is infinite
+
+    if errors:
+        offset, (wild_se, wild_freedom) = errors.log_offset, errors.wild_type
+        errors = Errors(
+            error_of_root(fitness, errors.se, offset is not None),
+            errors.freedom,
+            (float(error_of_root(1.0, wild_se, offset is not None)), wild_freedom),
+            None if offset is None else offset / generations,
+            errors.generations * generations,
+        )
+    return fitness ** (1 / generations), errors

@@ -9,10 +9,11 @@ from itertools import count, islice
 import numpy as np
 
 from ...maths.base.tables import listed
-from ...maths.base.validation import MAX_GENES, Floats
+from ...maths.base.validation import MAX_GENES, Floats, Ints
 from ...maths.core.genome import IndependentGenes
-from ...maths.core.landscape import Errors, Landscape
+from ...maths.core.landscape import Landscape
 from ...maths.measured.partial import AnyLandscape, PartialLandscape, genes_in
+from ...maths.measured.standard_errors import in_places, relative_to_first
 from ..log import Log
 from ..options import Options
 from ..to_table.grid import Mask
@@ -53,24 +54,13 @@ def network(
             dict(zip(names, means.fitness, strict=True)), lengths, strains.genes
         )
         return Reading(some._with_errors(errors))
-    fitness, errors, unmeasured = _spread(means.index, means.fitness, errors, size)
+    fitness, errors = in_places(means.fitness, errors, means.index, size)
     landscape = Landscape(fitness, lengths, strains.genes)._with_errors(errors)
-    return Reading(landscape, unmeasured if absent else None)
+    return Reading(landscape, _absent_from(means.index, size) if absent else None)
 
 
-def _spread(
-    places: np.ndarray, fitness: Floats, errors: Errors | None, size: int
-) -> tuple[Floats, Errors | None, Mask]:
-    """The values in their places among `size`. The others are 0, exactly, and are marked."""
-
-    def placed(values: Floats | float, filler: float) -> Floats:
-        array = np.full(size, filler, dtype=float)
-        array[places] = values
-        return array
-
-    if errors:
-        errors = Errors(placed(errors.se, 0), placed(errors.freedom, np.inf), errors.wild_type)
-    return placed(fitness, 0), errors, placed(0, 1) > 0
+def _absent_from(places: Ints, size: int) -> Mask:
+    return np.bincount(places.astype(np.int64), minlength=size) == 0
 
 
 def _account_for_missing_nodes(strains: Strains, means: Means, options: Options, log: Log) -> None:
@@ -179,31 +169,22 @@ def genome(
     if has_wild:
         value = f", {values[0]:.6g}" if options.wild_type_fitness is None else ""
         log.note("Fitness", f"Divided by the wild type's{value}.")
-        values, errors = _relative(values, errors)
+        values, errors = relative_to_first(values, errors)
     measured = means.index[int(has_wild) :]
-    values, errors, unmeasured = _spread(measured, values, errors, len(strains.genes))
+    unmeasured = _absent_from(measured, len(strains.genes))
     absent = [strains.genes[i] for i in np.flatnonzero(unmeasured)]
     if absent:
         _account_for_missing_genes(strains, unmeasured, options, log)
-    if values.max() > _SURPRISING:
-        _question_value(strains, int(values.argmax()), log)
+    if values.max(initial=0) > _SURPRISING:
+        _question_value(strains, int(measured[values.argmax()]), log)
     if dates := [gene for gene in strains.genes if _DATE.fullmatch(gene)]:
         log.warn(f"A spreadsheet may have made dates of genes: {quoted(dates)}.")
     if options.missing != "skip":
+        values, errors = in_places(values, errors, measured, len(strains.genes))
         whole = IndependentGenes(values, lengths, strains.genes)._with_errors(errors)
         return Reading(whole, unmeasured if absent else None)
-    errors = errors and Errors(errors.se[measured], errors.freedom[measured], errors.wild_type)
-    some = IndependentGenes(values[measured], lengths, [strains.genes[i] for i in measured])
+    some = IndependentGenes(values, lengths, [strains.genes[i] for i in measured])
     return Reading(some._with_errors(errors), skipped_genes=absent)
-
-
-def _relative(values: Floats, errors: Errors | None) -> tuple[Floats, Errors | None]:
-    """The deletions' values in units of the wild type's, which is the first."""
-    with np.errstate(over="ignore"):
-        if errors:
-            se, freedom = errors.se / values[0], errors.freedom
-            errors = Errors(se[1:], freedom[1:], (float(se[0]), float(freedom[0])))
-        return values[1:] / values[0], errors
 
 
 def _account_for_missing_genes(

@@ -25,8 +25,9 @@ class Means:
 
     Attributes:
         index: The strains, rising, as in `Strains.index`. So any wild type is first.
-        se: The standard error of each mean; NaN if it is unknown.
+        se: The standard error of each mean, or of its ln if that was measured; NaN if unknown.
         counts: The values behind each mean. None if errors are stated without them.
+        log_offset: As in `Errors`.
         stated: Whether a column gave the errors.
     """
 
@@ -34,6 +35,7 @@ class Means:
     fitness: Floats
     se: Floats
     counts: Floats | None
+    log_offset: Floats | None
     stated: bool = False
 
     def with_exact_first(self, strain: int, fitness: float) -> Self:
@@ -43,6 +45,7 @@ class Means:
             fitness=np.insert(self.fitness, 0, fitness),
             se=np.insert(self.se, 0, 0),
             counts=None if self.counts is None else np.insert(self.counts, 0, 1),
+            log_offset=None if self.log_offset is None else np.insert(self.log_offset, 0, 0),
         )
 
 
@@ -67,18 +70,25 @@ def means_of(
         if len(spare := gaps[np.isin(strains.index[gaps], index)]):
             rows = rows_named(strains.columns[0].rows[spare])
             log.note("Left out", f"Replicates with no value in {rows}.")
+    offset = None
+    if options.base:  # a dead replicate has no logarithm: its strain gets its relative error
+        logs = np.log(np.where(values[good] > 0, values[good], 1))
+        mean_log, log_scatter = _mean_and_error(logs, group, counts)
+        alive, divisor = np.bincount(group, values[good] == 0) == 0, np.where(fitness, fitness, 1)
+        offset = np.where(alive, mean_log - np.log(divisor), 0)
+        scatter = np.where(alive, log_scatter, scatter / divisor)
     if stated is None:
-        return Means(index, fitness, scatter, counts.astype(float))
+        return Means(index, fitness, scatter, counts.astype(float), offset)
 
     se = stated.se[good[0]]
-    if options.base:  # an error in a logarithm is a relative error in the fitness
-        se = se * np.log(options.base) * values[good]
+    if options.base:
+        se = np.where(values[good] > 0, se * np.log(options.base), 0)
     # Rows of one strain may disagree by more than their own errors allow.
     se = np.fmax(_error_of_mean(se, group, counts), scatter)
     if stated.counts is None:
-        return Means(index, fitness, se, None, stated=True)
+        return Means(index, fitness, se, None, offset, stated=True)
     behind = np.bincount(group, stated.counts[good[0]]).astype(float)
-    return Means(index, fitness, se, behind, stated=True)
+    return Means(index, fitness, se, behind, offset, stated=True)
 
 
 def _mean_and_error(values: Floats, group: Ints, counts: Ints) -> tuple[Floats, Floats]:
@@ -92,7 +102,7 @@ def _mean_and_error(values: Floats, group: Ints, counts: Ints) -> tuple[Floats, 
     group, values = group[order], values[order]
     least[group[::-1]] = values[::-1]
     means = least + np.bincount(group, (values - least[group]) / counts[group])
-    unit = values.max() or 1  # so that no square overflows
+    unit = abs(values).max() or 1  # so that no square overflows
     squares = np.bincount(group, ((values - means[group]) / unit) ** 2)
     return means, unit * np.sqrt(squares / np.where(counts > 1, counts * (counts - 1), np.nan))
 
@@ -121,7 +131,10 @@ def errors_of(means: Means, has_wild_type: bool, log: Log) -> Errors | None:
         log.note("Errors", "From the scatter of the replicates.")
     if lacking:
         log.note("Errors", f"A typical error stands in for that of {counted(lacking, 'strain')}.")
-    return estimated_errors(means.se, means.counts, exact)
+    errors = estimated_errors(means.se, means.counts, exact)
+    if means.log_offset is None:
+        return errors
+    return replace(errors, se=errors.se * means.fitness, log_offset=means.log_offset)
 
 
 def question_replicates(strains: Strains, unused: list[Column], options: Options, log: Log) -> None:
