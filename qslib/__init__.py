@@ -8,7 +8,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import _forwarding
+from . import _forwarding, _old_pickles
 from .maths.core.cascade import Cascade, Phase, cascade
 from .maths.core.equilibrium import Equilibrium, GenomeEquilibrium, equilibrium
 from .maths.core.genome import IndependentGenes, independent_genes
@@ -90,6 +90,7 @@ _LAZY = {
 }
 
 _forwarding.install()
+_old_pickles.install()
 
 if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
 

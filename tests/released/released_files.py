@@ -1,4 +1,4 @@
-"""Where the files of release 0.1.0 are, and how to run them against the qslib under test."""
+"""Where the files of each release are, and how to run them against the qslib under test."""
 
 import os
 import subprocess
@@ -6,13 +6,34 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import pytest
+
 import qslib
 
 FROZEN = Path(__file__).parent / "frozen"
+RELEASES = {"0.1.0": FROZEN, "0.2.0": FROZEN / "0.2.0"}
 
 
-def frozen_text(name):
-    return (FROZEN / name).read_text(encoding="utf-8")
+def frozen_text(release, name):
+    return (RELEASES[release] / name).read_text(encoding="utf-8")
+
+
+def assert_kept(now, then, where, is_prose=lambda where: False):
+    """The same values, except that a dictionary may have gained keys, and prose may be reworded."""
+    if isinstance(then, dict):
+        assert then.keys() <= now.keys(), where
+        for key in then:
+            assert_kept(now[key], then[key], f"{where}/{key}", is_prose)
+    elif isinstance(then, list):
+        assert len(now) == len(then), where
+        for index, pair in enumerate(zip(now, then, strict=True)):
+            assert_kept(*pair, f"{where}/{index}", is_prose)
+    elif isinstance(then, float):
+        assert now == pytest.approx(then, rel=1e-9, abs=1e-14, nan_ok=True), where
+    elif is_prose(where):
+        assert isinstance(now, str), where
+    else:
+        assert now == then, where
 
 
 def environment():

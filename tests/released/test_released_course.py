@@ -13,7 +13,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("released-course")]
 MARKED, WAITING, BORROWER = "student-01", "student-02", "student-03"
 THRESHOLD, MYSTERY = "1-threshold", "5-mystery"
 OLD_LINE = f"{MARKED}, {MYSTERY}: cell 'fit' was duplicated. It was marked once."
-MARKS = json.loads(frozen_text("final-marks.json"))
+MARKS = json.loads(frozen_text("0.1.0", "final-marks.json"))
 SUBMISSIONS = [(student, name) for student in (WAITING, BORROWER) for name in MARKS[student]]
 
 

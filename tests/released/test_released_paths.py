@@ -1,4 +1,4 @@
-"""The import paths of release 0.1.0 lead to today's modules, and only users' files name them."""
+"""The import paths of each release lead to today's modules, and only users' files name them."""
 
 import hashlib
 import re
@@ -8,14 +8,13 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from released_files import FROZEN, frozen_text, python
+from released_files import FROZEN, RELEASES, frozen_text, python
 
 from qslib._forwarding import new_path
 
 ROOT = Path(__file__).parents[2]
-MODULES = frozen_text("modules.txt").split()
-FOLDERS = ["qslib.edges", "qslib.pictures"]
-MOVED = [path for path in MODULES if path.startswith(tuple(f"{each}." for each in FOLDERS))]
+MODULES = sorted({path for each in RELEASES for path in frozen_text(each, "modules.txt").split()})
+MOVED = [path for path in MODULES if new_path(path)]
 
 OLD_PATH = re.compile(
     r"""
@@ -37,8 +36,8 @@ def import_afresh(path, monkeypatch):
 
 
 @pytest.mark.parametrize("path", [path for path in MODULES if path not in MOVED])
-def test_a_path_of_the_release_still_imports(path):
-    assert import_module(path).__name__ == (new_path(path) or path)
+def test_a_path_that_has_not_moved_still_imports(path):
+    assert import_module(path).__name__ == path
 
 
 @pytest.mark.parametrize("path", MOVED)
@@ -124,8 +123,10 @@ def test_the_search_knows_an_old_path_when_it_sees_one(text, old):
     assert bool(OLD_PATH.search(text)) == old
 
 
-def test_the_frozen_files_are_untouched():
+@pytest.mark.parametrize("folder", [*RELEASES.values(), FROZEN / "pickles"], ids=lambda at: at.name)
+def test_the_frozen_files_are_untouched(folder):
     """A search and replace across the repository would otherwise bring them up to date."""
-    sums = {name: digest for digest, name in map(str.split, frozen_text("SHA256SUMS").splitlines())}
-    now = {name: hashlib.sha256((FROZEN / name).read_bytes()).hexdigest() for name in sums}
+    lines = (folder / "SHA256SUMS").read_text(encoding="utf-8").splitlines()
+    sums = {name: digest for digest, name in map(str.split, lines)}
+    now = {name: hashlib.sha256((folder / name).read_bytes()).hexdigest() for name in sums}
     assert sums and now == sums
