@@ -2,6 +2,7 @@
 
 import ast
 import importlib.util
+import math
 import os
 import re
 import subprocess
@@ -20,6 +21,7 @@ import qslib
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 LAYERS = ["cli", "course", "booktools", "readers", "explorer", "plots", "maths", "paper"]
+MATHS = ["finite", "dynamics", "measured", "distances", "core", "base"]
 
 
 def syntax(layer):
@@ -29,7 +31,7 @@ def syntax(layer):
             yield package, node
 
 
-def imports(layer):
+def imports(layer, depth=2):
     """Outside packages by their name, and our own layers as "qslib.maths" and so on."""
     found = set()
     for package, node in syntax(layer):
@@ -38,7 +40,9 @@ def imports(layer):
         elif isinstance(node, ast.ImportFrom):
             base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
             found |= {f"{base}.{alias.name}" for alias in node.names}
-    names = {".".join(name.split(".")[: 1 + name.startswith("qslib.")]) for name in found}
+    names = {
+        ".".join(name.split(".")[: depth if name.startswith("qslib.") else 1]) for name in found
+    }
     # Type checkers bring their own typing_extensions, and we import it for them alone.
     return names - sys.stdlib_module_names - {"typing_extensions"}
 
@@ -49,8 +53,31 @@ def test_imports_point_down_the_list(layer):
     assert {name for name in imports(layer) if name.startswith("qslib")} <= allowed
 
 
-def test_every_folder_is_on_that_list():
+@pytest.mark.parametrize("folder", MATHS)
+def test_imports_point_down_within_the_mathematics(folder):
+    ours = {name for name in imports(f"maths/{folder}", depth=3) if name.startswith("qslib")}
+    assert ours <= {f"qslib.maths.{name}" for name in MATHS[MATHS.index(folder) :]}
+
+
+def test_every_folder_is_on_those_lists():
     assert {path.parent.name for path in ROOT.glob("qslib/*/__init__.py")} == set(LAYERS)
+    assert {path.parent.name for path in ROOT.glob("qslib/maths/*/__init__.py")} == set(MATHS)
+
+
+def test_the_core_runs_on_numpy_alone():
+    code = """
+import sys
+sys.modules.update(scipy=None, matplotlib=None, pandas=None)  # importing them now raises
+import qslib
+two = qslib.Landscape([10, 5, 5, 1])
+many = qslib.independent_genes([0.5] * 12)
+for options in {}, {"replication": "semiconservative"}, {"error_rates": [1, 2, 2, 3]}:
+    for mu in qslib.cascade(two, **options).transitions:
+        qslib.equilibrium(two, mu, **options).to_dict()
+print(qslib.equilibrium(many.landscape(), 1).mean_fitness, qslib.equilibrium(many, 1).mean_fitness)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8")
+    assert list(map(float, printed.split())) == pytest.approx([math.exp(-1)] * 2)
 
 
 def test_the_fast_solvers_and_the_plain_equations_share_no_code():

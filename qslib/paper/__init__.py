@@ -1,7 +1,7 @@
 """The paper as plain code: one function for each of its 50 equations.
 
 `eq_13` is Eq. 13, and `eq_A3` is Eq. A3. Each computes what its equation displays, with
-the paper's symbols, sets and loops. Eqs. 8 and 37 are mended, and their printed forms stand
+the paper's symbols, sets and loops. Eqs. 8 and 37 are corrected, and their printed forms stand
 beside them. This code is for reading and for checking. It shares nothing with the fast solvers.
 
 Read the files in this order, with the paper open:

@@ -1,7 +1,7 @@
 """Eqs. 8 to 11: one unknown for each Hamming class, and the limit of long genes.
 
 z[l] is the fraction of the population in class l. In a copy of gene i, a[i] wrong bases
-are mended and b[i] right ones go wrong. The paper calls these l_{i,1} and l_{i,2} in
+are restored and b[i] right ones go wrong. The paper calls these l_{i,1} and l_{i,2} in
 Eq. 8, and it calls b by the name l′ from Eq. 11 on.
 """
 
@@ -11,7 +11,7 @@ from .notation import ByClass, ByGene, ByNode, Class, broken, minus, up_to
 
 
 def T(L_i: int, l_i: int, a: int, b: int, epsilon: float, S: int) -> float:
-    """One gene's factor in Eq. 8: the chance to mend a bases and spoil b."""
+    """One gene's factor in Eq. 8: the chance to restore a bases and spoil b."""
     ways = comb(L_i - l_i - a + b, b) * comb(a + l_i - b, a)
     right_bases = epsilon**b * (1 - epsilon) ** (L_i - l_i - a)
     back = epsilon / (S - 1)
@@ -22,7 +22,7 @@ def T(L_i: int, l_i: int, a: int, b: int, epsilon: float, S: int) -> float:
 def eq_8(
     l: Class, z: ByClass, kappa_bar: float, kappa: ByNode, L: Class, epsilon: float, S: int
 ) -> float:
-    """dz_l/dt for genes of the lengths L. Mended: it has the parent's fitness."""
+    """dz_l/dt for genes of the lengths L. Corrected: it has the parent's fitness."""
     genes = range(len(L))
     births = 0.0
     for a in up_to(minus(L, l)):
@@ -58,7 +58,7 @@ def eq_10(alpha_i: float, mu: float) -> float:
 
 
 def eq_11(l: Class, z: ByClass, kappa_bar: float, kappa: ByNode, alpha: ByGene, mu: float) -> float:
-    """dz_l/dt for infinitely long genes, in which no base is mended."""
+    """dz_l/dt for infinitely long genes, in which no base is restored."""
     genes = range(len(l))
     births = 0.0
     for b in up_to(l):

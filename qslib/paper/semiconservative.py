@@ -8,7 +8,7 @@ from .notation import ByGene, ByNode, Node
 def eq_37(
     nu: Node, z_tilde: ByNode, kappa_bar: float, kappa: ByNode, alpha: ByGene, mu: float
 ) -> float:
-    """dz̃_ν/dt. Mended: the mutants, too, are multiplied by `daughters`."""
+    """dz̃_ν/dt. Corrected: the mutants, too, are multiplied by `daughters`."""
     daughters = 2 * exp(-(1 - sum(alpha[i] for i in nu)) * mu / 2)
     effective = kappa[nu] * (daughters - 1)
     mutants = 0.0

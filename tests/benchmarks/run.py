@@ -3,10 +3,14 @@
 Both sides of each row must agree, or the run fails. Name rows to run only those.
 """
 
+import io
 import platform
 import subprocess
 import sys
+import tempfile
+import zipfile
 from functools import partial, reduce
+from pathlib import Path
 
 import numpy as np
 import scipy
@@ -17,6 +21,7 @@ import qslib
 from qslib.maths.core.bits import per_node_totals
 
 TWO = qslib.Landscape([10, 5, 5, 1], [20, 20])
+RELEASE = "1211ffb"  # the commit of 0.2.0
 
 
 def network(count):
@@ -85,9 +90,38 @@ def floor():
     assert_allclose(flows, [state.mean_fitness * state.fractions] * 2, rtol=1e-11)
     for phase in steps.phases:
         assert qslib.fittest_nodes(landscape, phase.start + 1e-7) == phase.sources
-    ratios = f"{ours / plain:.1f} × one product B·z; {ours / tuned:.1f} × a tuned one"
+    ratios = f"{ours / tuned:.1f} × a tuned product B·z; {ours / plain:.1f} × a plain one"
     report("equilibrium, 20 genes", solve, ours, ratios)
     report("cascade, 20 genes", find, envelope, f"{envelope / ours:.2f} × one equilibrium")
+
+
+def release():
+    """Beside release 0.2.0, whose solvers are taken from the git history."""
+    command = ["git", "archive", "--format=zip", "--prefix=released/", f"{RELEASE}:qslib/maths"]
+    archive = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True)
+    if archive.returncode:
+        print("| beside 0.2.0 | | left out: this copy has no git history | |")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+        sys.path.append(folder)
+        from released.landscape import Landscape
+        from released.steady_state import equilibrium
+
+    landscape = network(20)
+    same_then = Landscape(landscape.fitness, landscape.lengths)
+    first, *_, last = qslib.cascade(landscape).transitions
+    places = {
+        "before the first transition": 0.9 * first,
+        "at the first transition": first,
+        "halfway through the cascade": (first + last) / 2,
+        "at μ = 1e-9": 1e-9,
+    }
+    for where, mu in places.items():
+        solve = partial(qslib.equilibrium, landscape, mu)
+        (now, then), (ours, theirs) = fastest(solve, partial(equilibrium, same_then, mu), seconds=4)
+        assert_allclose(now.fractions, then.fractions, rtol=1e-12)
+        report(f"20 genes, {where}", solve, ours, f"{theirs / ours:.2f} × faster than 0.2.0")
 
 
 def power():
@@ -224,7 +258,8 @@ def genomes():
 
 
 if __name__ == "__main__":
-    rows = [whole_process, floor, power, eig, sweep, figures, courses, scale, real_genes, genomes]
+    rows = [whole_process, floor, release, power, eig, sweep, figures, courses, scale]
+    rows += [real_genes, genomes]
     print(f"{platform.machine()}, Python {platform.python_version()}", end=", ")
     print(f"numpy {np.__version__}, scipy {scipy.__version__}\n")
     print("| work | qslib | ratio | peak memory |\n| --- | --- | --- | --- |", flush=True)

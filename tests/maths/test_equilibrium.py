@@ -11,6 +11,16 @@ from strategies import RATES, UNEVEN, landscapes, plain
 
 import qslib
 from qslib import paper
+from qslib.maths.core import replication
+
+
+@pytest.fixture(autouse=True, scope="module", params=["few genes", "many genes"])
+def route(request):
+    """Large lattices take a faster route. Send small ones down it too, to meet the slow twin."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "many genes":
+            patch.setattr(replication, "_MANY_GENES", 1)
+        yield
 
 
 @st.composite

@@ -1,7 +1,7 @@
 """Size limits, and the small validators that enforce them.
 
 A validator raises a ValueError in two parts. *What* names the value at fault, or its
-*place* does if it is in an array. The *mend* tells the user what to do about it.
+*place* does if it is in an array. The *fix* tells the user what to do about it.
 """
 
 import math
@@ -57,14 +57,14 @@ def numbers(values: Any, what: str) -> Floats:
     return array
 
 
-def require(good: Any, values: Floats, place: Callable[[int], str], mend: str) -> None:
+def require(good: Any, values: Floats, place: Callable[[int], str], fix: str) -> None:
     """Name the first of `values` that is not finite and `good`."""
     good = good & np.isfinite(values)
     if not good.all():
         first = int(np.argmin(good))
         value = values.flat[first]
         shown = "missing (NaN)" if np.isnan(value) else f"{value:.12g}"
-        raise ValueError(f"{place(first)} is {shown}. {mend}")
+        raise ValueError(f"{place(first)} is {shown}. {fix}")
 
 
 def count(values: Any) -> int:
@@ -72,11 +72,11 @@ def count(values: Any) -> int:
     return len(values) if isinstance(values, Sequence) else np.size(values)
 
 
-def at_most(size: float, limit: int, what: str, mend: str) -> None:
+def at_most(size: float, limit: int, what: str, fix: str) -> None:
     """Refuse a size that is past its limit."""
     if size > limit:
         shown = f"{size:,}" if size < _LONGEST_SHOWN else "more than 10^18"
-        raise ValueError(f"This needs {shown} {what}; the limit is {limit:,}. {mend}")
+        raise ValueError(f"This needs {shown} {what}; the limit is {limit:,}. {fix}")
 
 
 def whole_number(value: Any, what: str, least: int) -> int:
@@ -96,8 +96,8 @@ def one_of(value: Any, what: str, choices: Iterable[str]) -> None:
 
 def mutation_rates(mu: Any, values_each: int) -> Floats:
     """μ as an array of no or one axis, if `values_each` numbers for each will fit."""
-    mend = f"Pass at most {MAX_VALUES // values_each:,} values of μ at a time."
-    at_most(count(mu) * values_each, MAX_VALUES, f"numbers ({values_each:,} for each μ)", mend)
+    fix = f"Pass at most {MAX_VALUES // values_each:,} values of μ at a time."
+    at_most(count(mu) * values_each, MAX_VALUES, f"numbers ({values_each:,} for each μ)", fix)
     rates = numbers(mu, "The mutation rates μ")
     if isinstance(mu, bool) or getattr(mu, "dtype", None) == np.bool_:
         raise ValueError("μ is True or False. Give a number, or a list of numbers.")
@@ -175,8 +175,8 @@ def gene_lengths(lengths: Any, genes: Sequence[str]) -> Floats:
         return f"The length of gene {genes[i]!r}"
 
     require(array > 0, array, place, "Give each gene a length above 0.")
-    mend = f"Leave out genes shorter than {MIN_SHARE:g} of the genome."
-    require(array >= MIN_SHARE * array.sum(), array, place, mend)
+    fix = f"Leave out genes shorter than {MIN_SHARE:g} of the genome."
+    require(array >= MIN_SHARE * array.sum(), array, place, fix)
     return frozen(array)
 
 

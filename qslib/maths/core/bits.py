@@ -57,8 +57,9 @@ def strictly_downstream(nodes: Ints, gene_count: int) -> NDArray[np.bool_]:
 
 def outermost(nodes: Ints, gene_count: int) -> Ints:
     """The paper's Ω̃: those of `nodes` from which mutation reaches no other."""
-    if len(nodes) < 2:
-        return nodes
+    if len(nodes) ** 2 <= 1 << gene_count:  # few enough to compare each pair
+        lies_within = nodes[:, None] & nodes == nodes[:, None]
+        return nodes[lies_within.sum(axis=1) == 1]  # each lies within itself
     # A node has a superset among `nodes` if its complement has a subset among theirs.
     complements = (1 << gene_count) - 1 - nodes
     return nodes[~strictly_downstream(complements, gene_count)[complements]]

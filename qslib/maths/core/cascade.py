@@ -4,6 +4,9 @@ Each node has a *curve*, its κ_eff against μ. The *upper envelope* is the high
 each μ, and is κ_max. A *phase* is a range of μ over which the same nodes are on top, and a
 *transition* is the μ between two phases. A node with a smaller target size (see
 model_base.py) has a flatter curve, so its phase comes later.
+
+`upper_envelope` is the algorithm. `cascade` applies it to each kind of landscape, and the
+classes at the end hold and display the result.
 """
 
 import math
@@ -33,6 +36,141 @@ from .ties import undominated_groups
 _TARGET_SIZE_BINS = 1024  # a choice: more bins make a shorter shortlist
 # Each source of a genome repeats all the genes lost before it, so N genes make N²/2 names.
 _MAX_GENES_WITH_SOURCES = 1000  # a choice: half a million names
+
+
+def upper_envelope(model: Curves, progress: Progress | None) -> tuple[list[float], list[Ints]]:
+    """The μ at which each phase starts, and the group of nodes that is then on top."""
+    # 1. Drop the nodes that are on top at no μ because one other node is always above them.
+    first, *others = undominated_groups(model, _shortlist(model))
+
+    # 2. Add the curves from the fittest down. Each is flatter than those before it, and
+    #    buries the last of them if it passes that one before its phase has begun.
+    starts, groups = [0.0], [first]
+    for group in with_progress(others, progress):
+        while True:
+            top, new = groups[-1][0], group[0]
+            mu = model.crossing_mu(top, new)
+            # How far ln κ_eff of the top curve is above the new one, as its phase starts.
+            lead = (mu - starts[-1]) * (model.target_size[top] - model.target_size[new])
+            if len(groups) == 1 or lead > TIE_TOLERANCE * max(1, model.target_size[top] * mu):
+                break
+            del starts[-1], groups[-1]
+        starts.append(mu)
+        groups.append(group)
+    return starts, groups
+
+
+def _shortlist(model: Curves) -> Ints:
+    """Without sorting, drop each node that is no fitter than one with a clearly smaller target."""
+    bins = (model.target_size * (_TARGET_SIZE_BINS / model.target_size.max())).astype(np.int64)
+    # The best of bin b is stored at b + 2, so a node meets no rival from its own bin or the
+    # one before. Rounding can put two equal targets on either side of a bin's edge.
+    offset = 2
+    best = np.zeros(offset + _TARGET_SIZE_BINS + 1)
+    np.maximum.at(best[offset:], bins, model.fitness)
+    keep = model.fitness > np.maximum.accumulate(best)[bins]
+    keep[-1] |= model.parent_dies  # then even a lethal full knockout has a phase
+    return np.flatnonzero(keep)
+
+
+def gene_changes(groups: Iterable[NDArray[Any]]) -> Iterator[tuple[int, int]]:
+    """The genes lost and regained as each group of sources takes over, as the bits of an index."""
+    was_in_some, was_in_all = 0, 0
+    for nodes in groups:
+        # The genes that are knocked out in some source, and in all.
+        in_some, in_all = int(np.bitwise_or.reduce(nodes)), int(np.bitwise_and.reduce(nodes))
+        lost = in_some & ~was_in_some | in_all & ~was_in_all
+        regained = was_in_some & ~in_some | was_in_all & ~in_all
+        yield lost, regained
+        was_in_some, was_in_all = in_some, in_all
+
+
+def cascade(
+    landscape: Genes,
+    *,
+    replication: Replication = "conservative",
+    error_rates: PerNode | None = None,
+    progress: Progress | None = None,
+) -> "Cascade":
+    """Find every transition exactly, and the genes lost and regained at each.
+
+    The sources are nodes with the largest κ_eff, and ln κ_eff is a line in μ. Node ν′ takes
+    over from node ν where their lines cross::
+
+        ln κ_eff(ν) = ln κ_ν − (1 − α_ν) μ
+        μ = ln(κ_ν / κ_ν′) / (α_ν′ − α_ν)
+
+    Here α_ν is the share of the genome that ν has lost. The options change κ_eff, as
+    `effective_fitness` shows. If the full knockout is lethal there is no final catastrophe;
+    under semiconservative replication the population dies out instead, in a last phase that
+    is marked `extinct`.
+
+    Args:
+        landscape: A `Landscape`, a `PartialLandscape`, or the result of `independent_genes`.
+        replication: As in `equilibrium`.
+        error_rates: As in `equilibrium`.
+        progress: A progress bar over the curves that could be on top, such as `tqdm.tqdm`.
+
+    Returns:
+        A `Cascade`, with the `transitions` and the `phases`.
+
+    Raises:
+        ValueError: If an option is one that `equilibrium` refuses.
+        TypeError: If `landscape` is not a landscape.
+
+    References:
+        Section III B 3 of the paper.
+
+    Examples:
+        >>> steps = qslib.cascade(two)
+        >>> steps.transitions.round(4)
+        array([1.3863, 3.2189])
+        >>> steps.phases[1].sources
+        (frozenset({'A'}), frozenset({'B'}))
+    """
+    paper_model = replication == "conservative" and error_rates is None
+    if isinstance(landscape, IndependentGenes) and paper_model:
+        on_demand = _GenomePhases(landscape, progress)
+        return Cascade(landscape, frozen(np.array(on_demand.starts[1:])), on_demand)
+    if isinstance(landscape, SomeNodes) and paper_model:
+        phases = tuple(_partial_phases(landscape, progress))
+    else:
+        phases = tuple(_network_phases(model_of(landscape, replication, error_rates), progress))
+    return Cascade(landscape, frozen(np.array([phase.start for phase in phases[1:]])), phases)
+
+
+def _network_phases(model: ReplicationModel, progress: Progress | None) -> Iterator["Phase"]:
+    """The phases of a `Landscape`, with the genes that change at the start of each."""
+    starts, groups = upper_envelope(model, progress)
+    if isinstance(model, Repair):  # only here can a node share a line with its superset
+        groups = [outermost(nodes, model.gene_count) for nodes in groups]
+    landscape, ranges = model.landscape, pairwise([*starts, math.inf])
+    for (start, end), nodes, changes in zip(ranges, groups, gene_changes(groups), strict=True):
+        if extinct := bool(model.fitness[nodes[0]] == 0):
+            nodes, changes = np.flatnonzero(model.fitness == 0), (0, 0)
+        lost, regained = map(landscape.node, changes)
+        sources = partial(_first_named, landscape, nodes)
+        yield Phase(start, end, lost, regained, extinct, landscape, len(nodes), sources)
+
+
+def _partial_phases(landscape: Genes, progress: Progress | None) -> Iterator["Phase"]:
+    """The phases among the strains that were measured."""
+    assert isinstance(landscape, SomeNodes)
+    curves = landscape._curves()
+    starts, strains = upper_envelope(curves, progress)
+    groups, ranges = list(map(curves.nodes, strains)), pairwise([*starts, math.inf])
+    for (start, end), nodes, changes in zip(ranges, groups, gene_changes(groups), strict=True):
+        lost, regained = map(landscape._node, changes)
+        sources = partial(_first_measured, landscape, nodes)
+        yield Phase(start, end, lost, regained, False, landscape, len(nodes), sources)
+
+
+def _first_named(landscape: Landscape, nodes: Ints, count: int) -> tuple[Node, ...]:
+    return named(landscape, nodes[:count])
+
+
+def _first_measured(some: SomeNodes, nodes: NDArray[Any], count: int) -> tuple[Node, ...]:
+    return tuple(map(some._node, nodes[:count]))
 
 
 @dataclass(frozen=True)
@@ -181,140 +319,6 @@ class Cascade(Record):
             caption += f": the population dies out at μ = {last.start:.6g}"
         header = ["phase", "from μ", *["sources"] * self._lists_sources, "lost", "regained"]
         return Table(caption, header, len(self.phases), row)
-
-
-def cascade(
-    landscape: Genes,
-    *,
-    replication: Replication = "conservative",
-    error_rates: PerNode | None = None,
-    progress: Progress | None = None,
-) -> Cascade:
-    """Find every transition exactly, and the genes lost and regained at each.
-
-    The sources are nodes with the largest κ_eff, and ln κ_eff is a line in μ. Node ν′ takes
-    over from node ν where their lines cross::
-
-        ln κ_eff(ν) = ln κ_ν − (1 − α_ν) μ
-        μ = ln(κ_ν / κ_ν′) / (α_ν′ − α_ν)
-
-    Here α_ν is the share of the genome that ν has lost. The options change κ_eff, as
-    `effective_fitness` shows. If the full knockout is lethal there is no final catastrophe;
-    under semiconservative replication the population dies out instead, in a last phase that
-    is marked `extinct`.
-
-    Args:
-        landscape: A `Landscape`, a `PartialLandscape`, or the result of `independent_genes`.
-        replication: As in `equilibrium`.
-        error_rates: As in `equilibrium`.
-        progress: A progress bar over the curves that could be on top, such as `tqdm.tqdm`.
-
-    Returns:
-        A `Cascade`, with the `transitions` and the `phases`.
-
-    Raises:
-        ValueError: If an option is one that `equilibrium` refuses.
-        TypeError: If `landscape` is not a landscape.
-
-    References:
-        Section III B 3 of the paper.
-
-    Examples:
-        >>> steps = qslib.cascade(two)
-        >>> steps.transitions.round(4)
-        array([1.3863, 3.2189])
-        >>> steps.phases[1].sources
-        (frozenset({'A'}), frozenset({'B'}))
-    """
-    paper_model = replication == "conservative" and error_rates is None
-    if isinstance(landscape, IndependentGenes) and paper_model:
-        on_demand = _GenomePhases(landscape, progress)
-        return Cascade(landscape, frozen(np.array(on_demand.starts[1:])), on_demand)
-    if isinstance(landscape, SomeNodes) and paper_model:
-        phases = tuple(_partial_phases(landscape, progress))
-    else:
-        phases = tuple(_network_phases(model_of(landscape, replication, error_rates), progress))
-    return Cascade(landscape, frozen(np.array([phase.start for phase in phases[1:]])), phases)
-
-
-def _network_phases(model: ReplicationModel, progress: Progress | None) -> Iterator[Phase]:
-    """The phases of a `Landscape`, with the genes that change at the start of each."""
-    starts, groups = upper_envelope(model, progress)
-    if isinstance(model, Repair):  # only here can a node share a line with its superset
-        groups = [outermost(nodes, model.gene_count) for nodes in groups]
-    landscape, ranges = model.landscape, pairwise([*starts, math.inf])
-    for (start, end), nodes, changes in zip(ranges, groups, gene_changes(groups), strict=True):
-        if extinct := bool(model.fitness[nodes[0]] == 0):
-            nodes, changes = np.flatnonzero(model.fitness == 0), (0, 0)
-        lost, regained = map(landscape.node, changes)
-        sources = partial(_first_named, landscape, nodes)
-        yield Phase(start, end, lost, regained, extinct, landscape, len(nodes), sources)
-
-
-def _partial_phases(landscape: Any, progress: Progress | None) -> Iterator[Phase]:
-    """The phases among the strains that were measured."""
-    curves = landscape._curves()
-    starts, strains = upper_envelope(curves, progress)
-    groups, ranges = list(map(curves.nodes, strains)), pairwise([*starts, math.inf])
-    for (start, end), nodes, changes in zip(ranges, groups, gene_changes(groups), strict=True):
-        lost, regained = map(landscape._node, changes)
-        sources = partial(_first_measured, landscape, nodes)
-        yield Phase(start, end, lost, regained, False, landscape, len(nodes), sources)
-
-
-def gene_changes(groups: Iterable[NDArray[Any]]) -> Iterator[tuple[int, int]]:
-    """The genes lost and regained as each group of sources takes over, as the bits of an index."""
-    was_in_some, was_in_all = 0, 0
-    for nodes in groups:
-        # The genes that are knocked out in some source, and in all.
-        in_some, in_all = int(np.bitwise_or.reduce(nodes)), int(np.bitwise_and.reduce(nodes))
-        lost = in_some & ~was_in_some | in_all & ~was_in_all
-        regained = was_in_some & ~in_some | was_in_all & ~in_all
-        yield lost, regained
-        was_in_some, was_in_all = in_some, in_all
-
-
-def _first_named(landscape: Landscape, nodes: Ints, count: int) -> tuple[Node, ...]:
-    return named(landscape, nodes[:count])
-
-
-def _first_measured(some: SomeNodes, nodes: NDArray[Any], count: int) -> tuple[Node, ...]:
-    return tuple(map(some._node, nodes[:count]))
-
-
-def upper_envelope(model: Curves, progress: Progress | None) -> tuple[list[float], list[Ints]]:
-    """The μ at which each phase starts, and the group of nodes that is then on top."""
-    # 1. Drop the nodes that are on top at no μ because one other node is always above them.
-    first, *others = undominated_groups(model, _shortlist(model))
-
-    # 2. Add the curves from the fittest down. Each is flatter than those before it, and
-    #    buries the last of them if it passes that one before its phase has begun.
-    starts, groups = [0.0], [first]
-    for group in with_progress(others, progress):
-        while True:
-            top, new = groups[-1][0], group[0]
-            mu = model.crossing_mu(top, new)
-            # How far ln κ_eff of the top curve is above the new one, as its phase starts.
-            lead = (mu - starts[-1]) * (model.target_size[top] - model.target_size[new])
-            if len(groups) == 1 or lead > TIE_TOLERANCE * max(1, model.target_size[top] * mu):
-                break
-            del starts[-1], groups[-1]
-        starts.append(mu)
-        groups.append(group)
-    return starts, groups
-
-
-def _shortlist(model: Curves) -> Ints:
-    """Without sorting, drop each node that is no fitter than one with a clearly smaller target."""
-    bins = (model.target_size * (_TARGET_SIZE_BINS / model.target_size.max())).astype(np.int64)
-    # The best of bin b is stored at b + 2, so a node meets no rival from its own bin or the
-    # one before. Rounding can put two equal targets on either side of a bin's edge.
-    offset = 2
-    best = np.zeros(offset + _TARGET_SIZE_BINS + 1)
-    np.maximum.at(best[offset:], bins, model.fitness)
-    keep = model.fitness > np.maximum.accumulate(best)[bins]
-    keep[-1] |= model.parent_dies  # then even a lethal full knockout has a phase
-    return np.flatnonzero(keep)
 
 
 class _GenomePhases(Sequence[Phase]):

@@ -4,7 +4,8 @@ The *reduced* equations have one unknown a node. At equilibrium, the *sources* a
 that keep up their own numbers (Eq. 17). Every other node is empty, or lives on mutants that
 descend from a source (Eq. 18). *Shares* are fractions up to a common factor.
 
-ties.py finds the sources and their shares, and the model fills in the other nodes.
+`solve` is the algorithm: ties.py finds the sources and their shares, and the model fills in
+the other nodes. The classes of results follow it, and the public `equilibrium` comes last.
 """
 
 from collections.abc import Callable
@@ -32,6 +33,45 @@ from .ties import Regime, regimes
 # At μ = 0, a share below this part of the largest is a trace of MU_NEAR_ZERO, and is cleared.
 # It is about the least that a float can add to 1.
 _TRACE = 1e-16
+
+
+def solve(model: ReplicationModel, rates: Floats, progress: Progress | None) -> "Equilibrium":
+    """The equilibrium of a network at one μ, or at each of an array."""
+    # 1. Find the nodes with the largest κ_eff at each μ.
+    all_regimes = list(regimes(model, rates))
+    mean, fractions = np.empty(rates.size), np.empty((rates.size, len(model.fitness)))
+    for regime in valid.with_progress(all_regimes, progress):
+        # 2. The outermost of them are the sources (Eq. 17). Share out a tie between them.
+        sources = regime.sources(model)
+        log_shares = regime.log_shares(model, sources)
+        # 3. Fill in the nodes downstream (Eqs. 18 and 20).
+        shares = _shares_from_sources(model, regime.mu, sources, log_shares)
+        fractions[regime.rows] = _normalized(shares)
+        # 4. The mean fitness is κ_max (Eqs. 15 and 16).
+        mean[regime.rows] = model.effective_fitness(regime.mu, sources).max(axis=1)
+    shaped = mean.reshape(rates.shape), fractions.reshape(*rates.shape, -1)
+    return Equilibrium(model.landscape, rates, *shaped, model, all_regimes)
+
+
+def _shares_from_sources(
+    model: ReplicationModel, mu: Floats, sources: Ints, log_shares: Floats
+) -> Floats:
+    """The model's shares, with care for a population that has died out and for μ = 0."""
+    if model.fitness[sources[0]] == 0:  # died out: all that is left lies in the lethal nodes
+        shares = np.zeros((len(mu), len(model.fitness)))
+        shares[:, sources] = np.exp(log_shares)
+        return shares
+    shares = model.shares_from_sources(mu, sources, log_shares)
+    if mu[0] == 0:  # clear the trace left by the small μ that stands in for the limit
+        shares[(mu == 0) & (shares < _TRACE * shares.max(axis=1, keepdims=True))] = 0
+    return shares
+
+
+def _normalized(shares: Floats) -> Floats:
+    """Scale each row to a total of 1, in place."""
+    shares /= shares.sum(axis=-1, keepdims=True)
+    return shares
+
 
 Value = TypeVar("Value")
 
@@ -153,8 +193,8 @@ class Equilibrium(Population[PerMu]):
         return extinct
 
     def _require_room_for_each_source(self, sources: Ints) -> None:
-        size, mend = len(sources) * self.fractions.size, "Use .fractions and .weights."
-        valid.at_most(size, valid.MAX_VALUES, "numbers (sources × nodes × μ)", mend)
+        size, fix = len(sources) * self.fractions.size, "Use .fractions and .weights."
+        valid.at_most(size, valid.MAX_VALUES, "numbers (sources × nodes × μ)", fix)
 
     def _shares_from_each_source(self, regime: Regime, sources: Ints) -> Floats:
         """One row a source: the shares of all nodes when the other sources are empty."""
@@ -298,7 +338,7 @@ def equilibrium(
     Args:
         landscape: A `Landscape`, or the result of `independent_genes`.
         mu: The mean number of errors in one copy of the genome, or an array of them.
-        replication: "semiconservative" for Eq. 37, mended so that the fractions add up to 1.
+        replication: "semiconservative" for Eq. 37, corrected so that the fractions add up to 1.
         error_rates: A factor r for each node, given as fitness is: that node's
             offspring get μ·r errors. From 1e-9 to 1e9, and for up to 12 genes.
         progress: A progress bar for a long array of μ, such as `tqdm.tqdm`.
@@ -328,42 +368,7 @@ def equilibrium(
         return state
     landscape = require_landscape(landscape)
     rates = valid.mutation_rates(mu, len(landscape.fitness))
-    model = model_of(landscape, replication, error_rates)
-
-    # 1. Find the nodes with the largest κ_eff at each μ.
-    all_regimes = list(regimes(model, rates))
-    mean, fractions = np.empty(rates.size), np.empty((rates.size, len(model.fitness)))
-    for regime in valid.with_progress(all_regimes, progress):
-        # 2. The outermost of them are the sources (Eq. 17). Share out a tie between them.
-        sources = regime.sources(model)
-        log_shares = regime.log_shares(model, sources)
-        # 3. Fill in the nodes downstream (Eqs. 18 and 20).
-        shares = _shares_from_sources(model, regime.mu, sources, log_shares)
-        fractions[regime.rows] = _normalized(shares)
-        # 4. The mean fitness is κ_max (Eqs. 15 and 16).
-        mean[regime.rows] = model.effective_fitness(regime.mu, sources).max(axis=1)
-    shaped = fractions.reshape(*rates.shape, -1)
-    return Equilibrium(landscape, rates, mean.reshape(rates.shape), shaped, model, all_regimes)
-
-
-def _shares_from_sources(
-    model: ReplicationModel, mu: Floats, sources: Ints, log_shares: Floats
-) -> Floats:
-    """The model's shares, with care for a population that has died out and for μ = 0."""
-    if model.fitness[sources[0]] == 0:  # died out: all that is left lies in the lethal nodes
-        shares = np.zeros((len(mu), len(model.fitness)))
-        shares[:, sources] = np.exp(log_shares)
-        return shares
-    shares = model.shares_from_sources(mu, sources, log_shares)
-    if mu[0] == 0:  # clear the trace left by the small μ that stands in for the limit
-        shares[(mu == 0) & (shares < _TRACE * shares.max(axis=1, keepdims=True))] = 0
-    return shares
-
-
-def _normalized(shares: Floats) -> Floats:
-    """Scale each row to a total of 1, in place."""
-    shares /= shares.sum(axis=-1, keepdims=True)
-    return shares
+    return solve(model_of(landscape, replication, error_rates), rates, progress)
 
 
 def _genome_equilibrium(genome: IndependentGenes, mu: ArrayLike) -> GenomeEquilibrium:

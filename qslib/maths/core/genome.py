@@ -85,8 +85,8 @@ class IndependentGenes(Genes):
         Raises:
             ValueError: If there are more than 24 genes.
         """
-        mend = "Keep the genes independent, and read .knocked_out for each gene's share."
-        valid.at_most(len(self.genes), valid.MAX_GENES, "genes with all 2^N nodes", mend)
+        fix = "Keep the genes independent, and read .knocked_out for each gene's share."
+        valid.at_most(len(self.genes), valid.MAX_GENES, "genes with all 2^N nodes", fix)
         lengths = self.lengths if self.has_lengths else None
         return Landscape(per_node_totals(self.fitness, np.multiply), lengths, self.genes)
 

@@ -122,8 +122,11 @@ class ParentSurvives(ReplicationModel):
         with np.errstate(divide="ignore"):
             log_effective = np.log(self.fitness) - mu * self.target_size
         best = log_effective.max(axis=1, keepdims=True)
-        tolerance = TIE_TOLERANCE * np.maximum(1, math.log(self.fitness.max()) - best)
-        return log_effective >= best - tolerance
+        return log_effective >= best - self.tie_tolerance(best)
+
+    def tie_tolerance(self, log_highest: Floats) -> Floats:
+        """How far below ln κ_max a tie reaches. It grows with μt, as the rounding error does."""
+        return TIE_TOLERANCE * np.maximum(1, math.log(self.fitness.max()) - log_highest)
 
     def crossing_mu(self, first: int, second: int) -> float:
         return line_crossing(self, first, second)

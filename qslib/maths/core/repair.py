@@ -26,8 +26,8 @@ class Repair(ParentSurvives):
     """Conservative replication, in which the daughters of node ν get μ r_ν errors."""
 
     def __init__(self, landscape: Landscape, error_rates: PerNode) -> None:
-        mend = "Use fewer genes, or leave out error_rates."
-        valid.at_most(len(landscape.genes), MAX_REPAIR_GENES, "genes with error_rates", mend)
+        fix = "Use fewer genes, or leave out error_rates."
+        valid.at_most(len(landscape.genes), MAX_REPAIR_GENES, "genes with error_rates", fix)
         super().__init__(landscape)
         self.rates = landscape.per_node(error_rates, "error rate")  # r_ν
         valid.require(

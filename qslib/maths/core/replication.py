@@ -1,4 +1,4 @@
-"""The two models in which all nodes have one error rate: Eq. 13, and Eq. 37 mended.
+"""The two models in which all nodes have one error rate: Eq. 13, and Eq. 37 corrected.
 
 The *knockout chance* q_i is the chance that a daughter has an error in gene i. Each gene is
 hit independently of the others. So the chance that a daughter of node ν′ lands in node ν
@@ -13,10 +13,9 @@ those with a further error. Target size t, births y and amplification are in mod
 
 import math
 from abc import abstractmethod
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
 from ..base.tolerances import NEAR_UNDERFLOW, TIE_TOLERANCE
@@ -27,8 +26,15 @@ from .model_base import ALL_NODES, Nodes, ParentSurvives, ReplicationModel
 from .repair import Repair
 from .substitution import substitute_nodes
 
+Replication = Literal["conservative", "semiconservative"]
+
 # A semiconservative κ_eff falls to 0 at μt = 2 ln 2. Just past that, it is safely negative.
 _JUST_PAST_DEATH = 2.001 * math.log(2)
+_NEAR_TIE = (
+    0.9  # a κ_eff below this share of κ_max is subtracted from it with the loss of one digit
+)
+_TRIALS = 257  # values of μ tried at once for a crossing; each round then gains 8 bits
+_MANY_GENES = 12  # from here on, `ConservativeForManyGenes` is the faster
 
 
 class UniformErrorRate(ReplicationModel):
@@ -93,6 +99,41 @@ class Conservative(ParentSurvives, UniformErrorRate):
         return np.exp(exponent, out=exponent)
 
 
+class ConservativeForManyGenes(Conservative):
+    """The same model, with no `exp` or `log` for each node. On a large lattice it is faster.
+
+    exp(−μt) is a product over the working genes, and κ_eff can then be used as it stands. Near a
+    tie, and where a number underflows, that loses digits, so `Conservative` takes over there.
+    """
+
+    def nearly_fittest(self, mu: Floats) -> NDArray[np.bool_]:
+        effective = self.fitness * self._chance_of_staying(mu, ALL_NODES)
+        highest = effective.max(axis=1, keepdims=True)
+        if min(highest.min(), np.exp(-mu.max())) < NEAR_UNDERFLOW:
+            return super().nearly_fittest(mu)
+        return effective >= highest * (1 - self.tie_tolerance(np.log(highest)))
+
+    def amplification(self, mu: Floats, source: int, nodes: Nodes = ALL_NODES) -> Floats:
+        effective = self.fitness[nodes] * self._chance_of_staying(mu, nodes)
+        highest = self.effective_fitness(mu, np.array([source]))
+        is_delicate = (effective > _NEAR_TIE * highest) | (effective < NEAR_UNDERFLOW)
+        places = np.flatnonzero(is_delicate.any(axis=0))
+        if np.exp(-mu.max()) < NEAR_UNDERFLOW or len(places) > effective.shape[1] / 2:
+            return super().amplification(mu, source, nodes)
+        with np.errstate(all="ignore"):  # the delicate places are replaced below
+            amplification = np.divide(effective, highest - effective, out=effective)
+        delicate_nodes = places if isinstance(nodes, slice) else nodes[places]
+        amplification[:, places] = super().amplification(mu, source, delicate_nodes)
+        return amplification
+
+    def share_per_arrival(self, mu: Floats, source: int, nodes: Nodes) -> Floats:
+        return self._chance_of_staying(mu, nodes)
+
+    def _chance_of_staying(self, mu: Floats, nodes: Nodes) -> Floats:
+        """exp(−μt). Reversing an array of nodes swaps lost genes with working ones."""
+        return per_node_totals(np.exp(-mu * self.landscape.alpha), np.multiply)[:, ::-1][:, nodes]
+
+
 class Semiconservative(UniformErrorRate):
     """Two daughters, each copied at μ/2, and the parent gone: B = (2 M(μ/2) − I) diag(κ).
 
@@ -115,14 +156,14 @@ class Semiconservative(UniformErrorRate):
     def crossing_mu(self, first: int, second: int) -> float:
         # The curves cross once (Descartes' rule of signs), if only below zero. A late
         # crossing belongs to no phase, so any μ past the death of `first` will do.
-        def lead(mu: float) -> float:
-            return float(self._shortfall(np.array([[mu]]), first, np.array([second]))[0, 0])
-
-        end = _JUST_PAST_DEATH / self.target_size[first]
-        if lead(end) > 0:
-            return end
-        # With next to no absolute tolerance, a tiny root keeps its digits.
-        return float(scipy.optimize.brentq(lead, 0, end, xtol=NEAR_UNDERFLOW))
+        low, high = 0.0, _JUST_PAST_DEATH / self.target_size[first]
+        # Narrow the range until no float lies inside it, so that a tiny μ keeps its digits.
+        while np.nextafter(low, high) < high:
+            trials = np.linspace(low, high, _TRIALS)
+            is_ahead = self._shortfall(trials[1:-1, None], first, np.array([second])) > 0
+            last_ahead = np.count_nonzero(is_ahead)
+            low, high = trials[last_ahead : last_ahead + 2]
+        return float(high)
 
     def amplification(self, mu: Floats, source: int, nodes: Nodes = ALL_NODES) -> Floats:
         # 2κ exp(−μt/2) / (κ_max − κ_eff)
@@ -145,20 +186,18 @@ class Semiconservative(UniformErrorRate):
         return mean * np.exp(-mu / 2 * self.target_size[nodes]) / (mean + self.fitness[nodes])
 
 
-Replication = Literal["conservative", "semiconservative"]
-_MODELS: dict[str, type[ReplicationModel]] = {
-    "conservative": Conservative,
-    "semiconservative": Semiconservative,
-}
-
-
 def model_of(
     landscape: object, replication: Replication = "conservative", error_rates: PerNode | None = None
 ) -> ReplicationModel:
     """Check the landscape and the two options, and build the model that they name."""
-    one_of(replication, "replication", _MODELS)
-    if error_rates is None:
-        return _MODELS[replication](require_landscape(landscape))
-    if replication != "conservative":
+    one_of(replication, "replication", get_args(Replication))
+    if error_rates is not None and replication != "conservative":
         raise ValueError("error_rates needs conservative replication. Leave out one of the two.")
-    return Repair(require_landscape(landscape), error_rates)
+    network = require_landscape(landscape)
+    if error_rates is not None:
+        return Repair(network, error_rates)
+    if replication == "semiconservative":
+        return Semiconservative(network)
+    if len(network.genes) >= _MANY_GENES:
+        return ConservativeForManyGenes(network)
+    return Conservative(network)

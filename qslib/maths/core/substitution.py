@@ -16,21 +16,15 @@ side. Every term is positive: small fractions keep their relative accuracy.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from ..base.validation import Floats, Ints
 from .bits import per_node_totals
-
-# The most genes in one factor. These are choices, made for speed. A factor of g genes holds
-# 4^g numbers for each system, so many small systems get smaller factors.
-_GENES_PER_FACTOR = 5
-_GENES_PER_FACTOR_FOR_MANY_SYSTEMS = 3
 
 
 class Factor(NamedTuple):
@@ -38,33 +32,53 @@ class Factor(NamedTuple):
 
     matrix: Floats  # (systems, classes, classes), with the classes in order of level
     level_bounds: Sequence[int]  # where each level starts, and where the last ends
+    # A quicker way from the matrix, amplification and given births of one system to Wy.
+    solve_one: Callable[[Floats, Floats, Floats], Floats] | None = None
 
 
 def substitute(factors: Sequence[Factor], amplification: Floats, given_births: Floats) -> Floats:
-    """Solve for y, and return the arrivals Wy. `given_births` is overwritten."""
-    (matrix, level_bounds), inner_factors = factors[0], factors[1:]
-    systems, classes = len(given_births), level_bounds[-1]
-    # The axes are: system, class of the first factor, class of the inner factors.
-    amplification = amplification.reshape(systems, classes, -1)
-    births = given_births.reshape(amplification.shape)
-    if births.size == classes > 2:  # one system with one factor, which BLAS solves in one call
-        triangle = -amplification[0] * matrix[0]
-        solved = scipy.linalg.blas.dtrsv(triangle, given_births.ravel(), lower=1, diag=1)
-        return (matrix @ solved).reshape(1, -1)
+    """Solve for y, and return the arrivals Wy. `given_births` may be overwritten.
+
+    The first axis has the systems, and the last the classes. Any axes between them hold more
+    equations with the same factors.
+    """
+    (matrix, level_bounds, solve_one), inner_factors = factors[0], factors[1:]
+    shape, systems, classes = given_births.shape, len(matrix), level_bounds[-1]
+    if inner_factors:  # split the last axis into this factor's classes, and the inner ones
+        split = (*shape[:-1], classes, -1)
+        matrix = matrix.reshape(systems, *[1] * (len(shape) - 2), classes, classes)
+        grids = amplification.reshape(split), given_births.reshape(split)
+        return _level_by_level(matrix, level_bounds, inner_factors, *grids).reshape(shape)
+    if solve_one and given_births.size == classes:
+        return solve_one(matrix[0], amplification.ravel(), given_births.ravel()).reshape(shape)
+    # The last factor has no inner classes. Turn the equations into long rows in their place.
+    turned = [grid.swapaxes(1, -1).copy() for grid in (amplification, given_births)]
+    rows = (grid.reshape(systems, classes, -1) for grid in turned)
+    arrivals = _level_by_level(matrix, level_bounds, (), *rows)
+    return arrivals.reshape(turned[0].shape).swapaxes(1, -1)
+
+
+def _level_by_level(
+    matrix: Floats,
+    level_bounds: Sequence[int],
+    inner_factors: Sequence[Factor],
+    amplification: Floats,
+    births: Floats,
+) -> Floats:
+    """Go down one factor, whose classes lie along the last axis but one."""
+    arrivals = np.empty_like(births)
     for start, stop in pairwise(level_bounds):
-        level, level_amplification = births[:, start:stop], amplification[:, start:stop]
+        level = np.s_[..., start:stop, :]
+        own, inflow = births[level], arrivals[level]
         # 1. Add the births that come of mutants from the earlier levels.
-        if start:
-            level += level_amplification * (matrix[:, start:stop, :start] @ births[:, :start])
-        # 2. Solve within this level, with the next factor's axis turned to the front.
-        #    From here on, the level holds its births times the inner factors.
+        np.matmul(matrix[..., start:stop, :start], births[..., :start, :], out=inflow)
+        own += amplification[level] * inflow
+        # 2. Solve within this level. From here on it holds its births times the inner factors.
         if inner_factors:
-            turned = level.swapaxes(1, 2)
-            turned_amplification = level_amplification.swapaxes(1, 2)
-            solved = substitute(inner_factors, turned_amplification.copy(), turned.copy())
-            turned[...] = solved.reshape(turned.shape)
-    # 3. The first factor completes the product Wy.
-    return (matrix @ births).reshape(systems, -1)
+            own[...] = substitute(inner_factors, amplification[level], own)
+        # 3. The arrivals are the inflow, and the level's own births.
+        inflow += own
+    return arrivals
 
 
 def substitute_nodes(
@@ -80,9 +94,7 @@ def substitute_nodes(
         return given_births.copy()
 
     # 1. Split the genes into groups of nearly equal size, and build a factor for each.
-    many_systems = systems >= 1 << gene_count
-    most_genes = _GENES_PER_FACTOR_FOR_MANY_SYSTEMS if many_systems else _GENES_PER_FACTOR
-    groups = math.ceil(gene_count / most_genes)
+    groups = math.ceil(gene_count / _most_genes_per_factor(systems, gene_count))
     factors, order = [], np.zeros(1, dtype=np.int64)
     for low, high in pairwise(gene_count * k // groups for k in range(groups + 1)):
         by_level, level_bounds, newly_lost, possible = _small_lattice(high - low)
@@ -97,6 +109,13 @@ def substitute_nodes(
     arrivals = np.empty_like(solved)
     arrivals[:, order] = solved
     return arrivals
+
+
+def _most_genes_per_factor(systems: int, gene_count: int) -> int:
+    """A choice, made for speed. Larger factors need fewer passes, but g genes take 4^g numbers."""
+    if systems >= 1 << gene_count:
+        return 3
+    return 5 if gene_count <= 10 else 7
 
 
 @cache

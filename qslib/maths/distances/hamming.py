@@ -14,7 +14,6 @@ from functools import reduce
 from typing import Any, Generic, TypedDict, Unpack, overload
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from ..base import exports
@@ -26,9 +25,9 @@ from ..core.bits import node_grid
 from ..core.landscape import Genes, Landscape, PerGene, require_landscape
 from ..core.model_base import amplification_from, log_ratio
 from ..core.replication import model_of
-from ..core.substitution import Factor, substitute
+from ..core.substitution import substitute
 from ..core.ties import BATCH_SIZE, regimes
-from .large_grids import substitute_grid
+from .large_grids import class_factor, substitute_grid
 
 MAX_DISTANCE = 2000  # a choice: one gene's matrix then takes 32 MB
 MAX_CLASSES = 2_000_000  # a choice: an array with one float a class then takes 16 MB
@@ -124,9 +123,9 @@ def class_counts(landscape: Landscape, max_distance: PerGene) -> list[int]:
         max_distance = [valid.whole_number(max_distance, "max_distance", 1)] * len(landscape.genes)
     given = valid.per_gene(max_distance, landscape.genes, "max_distance", default=1)
     sizes = [valid.whole_number(value, "max_distance", 1) + 1 for value in given.tolist()]
-    mend = "Lower max_distance, or give it for one gene only, as in {'A': 20}."
-    valid.at_most(max(sizes) - 1, MAX_DISTANCE, "distances in one gene", mend)
-    valid.at_most(math.prod(sizes), MAX_CLASSES, "Hamming classes", mend)
+    fix = "Lower max_distance, or give it for one gene only, as in {'A': 20}."
+    valid.at_most(max(sizes) - 1, MAX_DISTANCE, "distances in one gene", fix)
+    valid.at_most(math.prod(sizes), MAX_CLASSES, "Hamming classes", fix)
     return sizes
 
 
@@ -135,12 +134,14 @@ def poisson_matrix(errors: Floats, size: int, scaled: bool = False) -> Floats:
 
     `errors` is a column of αμ. If `scaled`, each row is divided by its diagonal entry.
     """
+    from scipy.special import gammainc, gammaln, xlogy
+
     distance = np.arange(size)
-    logs = scipy.special.xlogy(distance, errors) - scipy.special.gammaln(distance + 1)
+    logs = xlogy(distance, errors) - gammaln(distance + 1)
     chances = np.exp(logs if scaled else logs - errors)
     matrix = np.tril(chances[:, distance[:, None] - distance])
     # The pool takes the tail of each Poisson distribution, and nothing leaves it.
-    matrix[:, -1, :-1] = scipy.special.gammainc(distance[:0:-1], errors)
+    matrix[:, -1, :-1] = gammainc(distance[:0:-1], errors)
     matrix[:, -1, -1] = 1
     return matrix
 
@@ -244,8 +245,7 @@ def hamming_distribution(
             grids = amplification.reshape(sizes), given_births.reshape(sizes)
             arrivals = substitute_grid([matrix[0] for matrix in matrices], *grids).reshape(1, -1)
         else:
-            factors = [Factor(matrix, range(matrix.shape[-1] + 1)) for matrix in matrices]
-            arrivals = substitute(factors, amplification, given_births)
+            arrivals = substitute(list(map(class_factor, matrices)), amplification, given_births)
         shares = arrivals * np.exp(-regime.mu * target_size)
         classes[regime.rows] = shares / shares.sum(axis=1, keepdims=True)
     shaped = classes.reshape(*rates.shape, *sizes)

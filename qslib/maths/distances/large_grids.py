@@ -45,6 +45,19 @@ def substitute_grid(matrices: Sequence[Floats], amplification: Floats, births: F
     return np.concatenate([near_arrivals, far_arrivals + inflow], axis=gene)
 
 
+def class_factor(matrix: Floats) -> Factor:
+    """One gene's factor of W for each μ. Each Hamming class is a level of its own."""
+    return Factor(matrix, range(matrix.shape[-1] + 1), _solve_line)
+
+
+def _solve_line(matrix: Floats, amplification: Floats, given_births: Floats) -> Floats:
+    """The arrivals along one line of the grid, which BLAS finds in one call."""
+    from scipy.linalg.blas import dtrsv
+
+    triangle = -amplification[:, None] * matrix
+    return matrix @ dtrsv(triangle, given_births, lower=1, diag=1)
+
+
 def _product(matrices: Sequence[Floats], grid: Floats) -> Floats:
     """Apply each matrix along its gene's axis."""
     for matrix in matrices:  # each turns the first axis into the last
@@ -58,6 +71,6 @@ def _substitute_merged(matrices: Sequence[Floats], amplification: Floats, births
     sizes, matrices = [births.shape[i] for i in order], [matrices[i] for i in order]
     cut = next(n for n in range(len(sizes)) if math.prod(sizes[n:]) <= _LONGEST_LINE)
     merged = [*matrices[:cut], reduce(np.kron, matrices[cut:])]
-    factors = [Factor(np.ascontiguousarray(m)[None], range(len(m) + 1)) for m in merged]
+    factors = [class_factor(np.ascontiguousarray(matrix)[None]) for matrix in merged]
     rows = (grid.transpose(order).flatten()[None] for grid in (amplification, births))
     return substitute(factors, *rows).reshape(sizes).transpose(np.argsort(order))

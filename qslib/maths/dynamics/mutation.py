@@ -1,7 +1,7 @@
 """Mutation matrices for genes of finite length. Entry [child, parent] is a probability.
 
 A base is copied wrongly with chance ε = μ/L, and then becomes one of the other S − 1
-letters. So a right base is *broken* with chance ε, and a wrong one is *mended* with chance
+letters. So a right base is *broken* with chance ε, and a wrong one is *restored* with chance
 ε/(S − 1). A gene's *distance* is its number of wrong bases. A *pool* is a last class that
 holds some distance and all greater ones.
 """
@@ -37,10 +37,10 @@ def finite_lengths(landscape: Landscape, mu: Floats | float, alphabet_size: int)
     return lengths
 
 
-def check_classes(sizes: Sequence[int], mend: str) -> None:
+def check_classes(sizes: Sequence[int], fix: str) -> None:
     """Refuse too many Hamming classes, given how many each gene has."""
-    valid.at_most(max(sizes), MAX_DISTANCE + 1, "Hamming classes in one gene", mend)
-    valid.at_most(math.prod(sizes), MAX_CLASSES, "Hamming classes", mend)
+    valid.at_most(max(sizes), MAX_DISTANCE + 1, "Hamming classes in one gene", fix)
+    valid.at_most(math.prod(sizes), MAX_CLASSES, "Hamming classes", fix)
 
 
 def classes_needed(length: int, epsilon: float, alphabet_size: int) -> int:
@@ -62,18 +62,18 @@ def class_matrix(length: int, epsilon: float, alphabet_size: int, size: int) -> 
     from scipy.stats import binom as binomial
 
     distance = np.arange(size)
-    # 1. For each parent, the chances that so many bases are broken, and so many mended.
+    # 1. For each parent, the chances that so many bases are broken, and so many restored.
     parents = distance[:, None]
     rates = np.array([epsilon, epsilon / (alphabet_size - 1)])[:, None, None]
-    broken, mended = binomial.pmf(distance, np.array([length - parents, parents]), rates)
-    # 2. The child's distance is the parent's, plus the broken, less the mended.
+    broken, restored = binomial.pmf(distance, np.array([length - parents, parents]), rates)
+    # 2. The child's distance is the parent's, plus the broken, less the restored.
     matrix = np.empty((size, size))
     for parent in range(size):
-        matrix[:, parent] = np.convolve(broken[parent], mended[parent, parent::-1])[:size]
+        matrix[:, parent] = np.convolve(broken[parent], restored[parent, parent::-1])[:size]
     # 3. If the last class is a pool, it takes all that go past it.
     if size <= length:
         too_far = binomial.sf(size - 2 - parents + distance, length - parents, epsilon)
-        matrix[-1] = (mended * too_far).sum(axis=1)
+        matrix[-1] = (restored * too_far).sum(axis=1)
         # Treat the pool as well mixed; detailed balance then gives the flow out of it.
         mixed = binomial.pmf(distance[:-1], length, 1 - 1 / alphabet_size)
         matrix[:-1, -1] = matrix[-1, :-1] * mixed / (1 - mixed.sum())

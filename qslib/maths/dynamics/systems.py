@@ -120,8 +120,8 @@ def system_of(
         factors, nodes = _finite(model.landscape, mu, alphabet_size)
     else:
         factors, nodes = _sequences(model.landscape, mu, alphabet_size)
-    mends = equations in ("finite", "sequences")
-    distances: Distances = "stay" if mu == 0 else "rise and fall" if mends else "rise"
+    back_mutates = equations in ("finite", "sequences")
+    distances: Distances = "stay" if mu == 0 else "rise and fall" if back_mutates else "rise"
     fitness = model.fitness[nodes].ravel()
     return System(model.landscape, factors, nodes, fitness, model.parent_dies, distances)
 

@@ -130,7 +130,7 @@ def time_course(
             empty, and gives each broken gene one error.
         equations: "reduced" (Eq. 13) has one unknown a node. The others have one axis
             a gene: "hamming" (Eq. 11) with the classes of `hamming_distribution`,
-            "finite" (Eq. 8, mended) with distances 0 to L_i, and "sequences" (Eq. 7)
+            "finite" (Eq. 8, corrected) with distances 0 to L_i, and "sequences" (Eq. 7)
             with each sequence read as a number in base S, the master being 0.
         alphabet_size: S, for "finite" and "sequences". The others have no use for it.
         max_distance: As in `hamming_distribution`, for "hamming". The others have no use for it.

@@ -51,7 +51,7 @@ def fixed_point_iteration(
 ) -> Iteration:
     """Appendix C as written: breed the population until it seems to stand still.
 
-    It repeats Eq. C3, where z holds the Hamming classes and B is the matrix of Eq. 8, mended::
+    It repeats Eq. C3, where z holds the Hamming classes and B is the matrix of Eq. 8, corrected::
 
         z ← Bz / (κ·z)
 

@@ -1,8 +1,8 @@
-"""The equilibrium at finite length: the leading eigenvector of Eq. 8, mended.
+"""The equilibrium at finite length: the leading eigenvector of Eq. 8, corrected.
 
 B is the matrix of Eq. C1, with one row for each Hamming class. The *leading* eigenvalue is
 its largest, and is the mean fitness. Eq. 8 as printed lacks the parent's fitness inside its
-sums. *Mended*, it has it.
+sums. *Corrected*, it has it.
 
 noda.py finds the eigenvector at each μ. A μ is *undecided* if it cannot vouch for the
 fractions there, and undecided.py puts the reason into words.
@@ -98,7 +98,7 @@ def finite_equilibrium(
 
     The sum is over all classes l′, and the product over the genes. P_i is the chance that a
     copy of gene i moves between those distances. Each right base goes wrong with chance
-    ε = μ/L, and each wrong base is mended with chance ε/(S − 1).
+    ε = μ/L, and each wrong base is restored with chance ε/(S − 1).
 
     The limit is 2,000,000 classes after pooling, and 12 genes. Genes of about 20 bases need
     the most classes, since short ones have few and long ones pool well. For S = 4::
@@ -150,8 +150,8 @@ def finite_equilibrium(
     """
     landscape = require_landscape(landscape)
     valid.one_of(undecided, "undecided", ("raise", "nan"))
-    mend = f"Long genes meet a lower limit, such as 8 genes of 1,000 bases. {_USE_THE_LIMIT}"
-    valid.at_most(len(landscape.genes), MAX_FINITE_GENES, "finite genes", mend)
+    fix = f"Long genes meet a lower limit, such as 8 genes of 1,000 bases. {_USE_THE_LIMIT}"
+    valid.at_most(len(landscape.genes), MAX_FINITE_GENES, "finite genes", fix)
     rates = valid.mutation_rates(mu, len(landscape.fitness))
     lengths = mutation.finite_lengths(landscape, rates, alphabet_size)
     letters, genome_length = int(alphabet_size), sum(lengths)
@@ -198,7 +198,7 @@ def finite_equilibrium(
 
 
 def _how_to_fit(pooled: tuple[int, ...]) -> str:
-    """The mend for too many classes, given how many each gene has after pooling."""
+    """The fix for too many classes, given how many each gene has after pooling."""
     fewest_first = sorted(pooled)
     fitting = sum(math.prod(fewest_first[: n + 1]) <= MAX_CLASSES for n in range(len(pooled)))
     if fitting == len(pooled) and max(pooled) <= MAX_DISTANCE + 1:

@@ -11,7 +11,6 @@ guesses, which cancel and leave only rounding error.
 from collections.abc import Callable
 
 import numpy as np
-import scipy
 
 from ..base.tolerances import NEAR_UNDERFLOW
 from ..base.validation import Floats
@@ -26,6 +25,8 @@ _STALLED = 0.9  # a step that leaves this much of the residual has made too litt
 
 def gmres(product: LinearMap, approximate_inverse: LinearMap, b: Floats) -> Floats:
     """An x for which `product(x)` is near b."""
+    from scipy.linalg import solve_triangular
+
     basis, images = np.empty((2, _MAX_BASIS, len(b)))
     # Column k holds the image of basis[k], in terms of the orthonormal `images`.
     triangle = np.zeros((_MAX_BASIS, _MAX_BASIS))
@@ -44,7 +45,7 @@ def gmres(product: LinearMap, approximate_inverse: LinearMap, b: Floats) -> Floa
         # 3. Aim at the residual next, unless it has barely moved and would give nothing new.
         direction = residual if np.linalg.norm(residual) < _STALLED * before else images[k]
     size = k + 1
-    return scipy.linalg.solve_triangular(triangle[:size, :size], images[:size] @ b) @ basis[:size]
+    return solve_triangular(triangle[:size, :size], images[:size] @ b) @ basis[:size]
 
 
 def _extend_basis(rows: Floats, count: int, new: Floats) -> Floats:

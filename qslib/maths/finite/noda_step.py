@@ -11,9 +11,9 @@ that a class of 1e-30 is solved as accurately as a class of 0.1.
 import math
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
 from ..base.tolerances import NEAR_UNDERFLOW
@@ -55,9 +55,11 @@ class ClassGrid:
         return np.bincount(self.orbit, self.nodes.ravel() == node) > 0
 
     @cached_property
-    def orbit_births(self) -> "scipy.sparse.csr_array":
-        """The matrix that adds up the births of each orbit."""
-        return scipy.sparse.csr_array((self.fitness.ravel(), (self.orbit, range(len(self.orbit)))))
+    def orbit_births(self) -> Any:
+        """The sparse matrix that adds up the births of each orbit."""
+        from scipy.sparse import csr_array
+
+        return csr_array((self.fitness.ravel(), (self.orbit, range(len(self.orbit)))))
 
     def solver_for(
         self, matrices: list[Floats], report_step: Callable[[], None]
@@ -91,12 +93,14 @@ class DenseSolver:
 
     def inverse(self, shift: float, scale: Floats) -> LinearMap:
         """The function that takes b to the x with (shift − B) x = b."""
+        from scipy.linalg import lapack, lu_factor
+
         system = self.matrix * scale
         system *= -1 / scale[:, None]
         system.flat[:: len(scale) + 1] += shift
         # The transpose needs no pivoting, so no step of the elimination changes a sign.
-        factors = scipy.linalg.lu_factor(system.T, overwrite_a=True, check_finite=False)
-        return lambda b: scale * scipy.linalg.lapack.dgetrs(*factors, b / scale, trans=1)[0]
+        factors = lu_factor(system.T, overwrite_a=True, check_finite=False)
+        return lambda b: scale * lapack.dgetrs(*factors, b / scale, trans=1)[0]
 
 
 class IterativeSolver:

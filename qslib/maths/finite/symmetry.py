@@ -10,7 +10,6 @@ orbit makes symmetric sources exactly equal, however weakly they are coupled.
 from collections.abc import Iterator
 
 import numpy as np
-import scipy
 
 from ..base.tolerances import TIE_TOLERANCE
 from ..base.validation import Ints
@@ -46,10 +45,12 @@ def _extend_to_symmetry(landscape: Landscape, images: list[int]) -> list[int] | 
 
 def orbits(generators: list[list[int]], shape: tuple[int, ...]) -> Ints:
     """Number the classes of a grid so that those which a symmetry swaps share a number."""
+    from scipy.sparse import coo_array, csgraph
+
     places = np.arange(np.prod(shape))
     if not generators:
         return places
     images = np.concatenate([places.reshape(shape).transpose(g).ravel() for g in generators])
     links = (np.ones(len(images), dtype=bool), (np.tile(places, len(generators)), images))
-    graph = scipy.sparse.coo_array(links, shape=(len(places), len(places)))
-    return scipy.sparse.csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
+    graph = coo_array(links, shape=(len(places), len(places)))
+    return csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
