@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
+
+from ..maths.base.tables import html_table, text_table
 
 
 @dataclass(frozen=True)
@@ -13,15 +14,10 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
 
     def _repr_html_(self) -> str:
-        head = _row(self.header, "th")
-        body = "".join(_row(row, "td") for row in self.rows)
-        return (
-            '<table class="qslib-table tex2jax_ignore mathjax_ignore">'
-            f"<thead>{head}</thead><tbody>{body}</tbody></table>"
-        )
+        return html_table(self.header, self.rows)
 
     def __repr__(self) -> str:
-        return "\n".join(" | ".join(row) for row in (self.header, *self.rows))
+        return "\n".join(text_table([self.header, *self.rows], words=range(len(self.header))))
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[object]], *, digits: int = 2) -> Table:
@@ -52,7 +48,3 @@ def _text(cell: object, digits: int) -> str:
     if isinstance(cell, float):
         return f"{cell:z.{digits}f}".replace("-", "−").replace("inf", "∞")
     return str(cell)
-
-
-def _row(cells: Iterable[str], tag: str) -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"

@@ -77,7 +77,7 @@ def _landscape_in(table: Clues) -> Reading:
     question_replicates(strains, unused, options, log)
     if unused:
         names = listed(shown(c.heading) if c.heading else str(c.position) for c in unused)
-        log.note("Left out", f"Column{'s' * (len(unused) > 1)} {names}.")
+        log.note("Left out", f"Columns {names}." if len(unused) > 1 else f"Column {names}.")
 
     # 4. Build the landscape.
     means = with_wild_type(strains, means, fitness[0], options, log)

@@ -22,4 +22,4 @@ def counted(count: int, noun: str) -> str:
 def rows_named(numbers: Sequence[int] | Any) -> str:
     """As in "row 3" or "rows 3, 4, 9"."""
     more = f" and {len(numbers) - 6:,} more" if len(numbers) > 6 else ""
-    return f"row{'s' * (len(numbers) != 1)} {', '.join(map(str, numbers[:6]))}{more}"
+    return f"{'row' if len(numbers) == 1 else 'rows'} {', '.join(map(str, numbers[:6]))}{more}"

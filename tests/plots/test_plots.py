@@ -85,7 +85,7 @@ def test_the_circles_of_a_graph_are_all_one_size():
 
 def test_a_table_rounds_its_numbers_and_keeps_its_text_as_text():
     shown = plots.table(["<i>", "x"], [["<b>&", -1 / 3], [7, -1e-9], ["", np.inf]], digits=1)
-    assert repr(shown) == "<i> | x\n<b>& | −0.3\n7 | 0.0\n | ∞"
+    assert repr(shown).splitlines() == ["<i>   x", "<b>&  −0.3", "7     0.0", "      ∞"]
     assert "<th>&lt;i&gt;</th>" in shown._repr_html_()
     assert "<td>&lt;b&gt;&amp;</td>" in shown._repr_html_()
 

@@ -14,6 +14,7 @@ import pytest
 from numpy.testing import assert_allclose
 from tables_as_typed import EXAMPLES, ROOT, saved
 
+from qslib import Landscape, cascade
 from qslib.cli import main
 from qslib.explorer import options
 from qslib.maths.base.validation import MAX_GENES
@@ -37,6 +38,9 @@ def test_json_of_the_papers_example(run, tmp_path):
         (first, second, [["A"], ["B"]]),
         (second, None, [["A", "B"]]),
     ]
+    assert (
+        result["phases"] == cascade(Landscape([10, 5, 5, 1], genes=["A", "B"])).to_dict()["phases"]
+    )
 
 
 def test_text_opens_with_how_the_file_was_read(run, tmp_path):
@@ -107,7 +111,7 @@ def test_a_network_too_large_to_explore_still_gets_its_report(run, tmp_path):
     rows = (f"{n:017b},{0.9 if n else 1}" for n in [0, *(1 << i for i in range(17))])
     path, page = saved(tmp_path, "\n".join(["genotype,w", *rows])), tmp_path / "page.html"
     assert "no explorer" in run(path, "--missing", "lethal", "--report", page).err
-    assert "<table>" in page.read_text(encoding="utf-8")
+    assert "</table>" in page.read_text(encoding="utf-8")
 
 
 @pytest.fixture

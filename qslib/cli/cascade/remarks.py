@@ -21,7 +21,9 @@ def remarks_on(result: Result, everything: bool) -> list[str]:
         found = _unranked(genes, result, everything)
     else:
         found = [*_beginning(result), *_ending(result), *_unmeasured(result)]
-    return [_MEANING_OF_MU, *found, *[_NO_ERRORS] * (result.sure is None)]
+    if result.sure is None:
+        found.append(_NO_ERRORS)
+    return [_MEANING_OF_MU, *found]
 
 
 def _unranked(genome: IndependentGenes, result: Result, everything: bool) -> list[str]:

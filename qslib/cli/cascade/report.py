@@ -1,13 +1,13 @@
 """A cascade as one HTML page that needs no network, with the explorer."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from pathlib import Path
 
 from ... import __version__
 from ...explorer import explore
-from ...maths.base.tables import printable
+from ...maths.base.tables import html_table, printable
 from ...maths.core.genome import IndependentGenes
 from ...maths.core.landscape import Landscape
 from . import ranges
@@ -105,19 +105,13 @@ def _explorer(result: Result) -> tuple[str, str]:
 
 
 def _tag(name: str, text: str, style: str = "") -> str:
-    return f"<{name}{f' class={style}' * bool(style)}>{escape(printable(text))}</{name}>"
+    attribute = f" class={style}" if style else ""
+    return f"<{name}{attribute}>{escape(printable(text))}</{name}>"
 
 
 def _table(summary: Summary) -> str:
     words = "name" if len(summary.words) == 1 else "words"
     styles = [words if n in summary.words else "number" for n in range(len(summary.header))]
-
-    def line(cells: Iterable[str], name: str) -> str:
-        return f"<tr>{''.join(map(partial(_tag, name), cells, styles))}</tr>"
-
-    gap = f'<tr><td colspan="{len(summary.header)}">… {summary.left_out:,} more …</td></tr>'
-    body = "".join(line(row, "td") if row else gap for row in summary.rows)
-    return (
-        f'<div class="rows" tabindex="0"><table><thead>{line(summary.header, "th")}</thead>'
-        f"<tbody>{body}</tbody></table></div>"
-    )
+    rows = (row or f"… {summary.left_out:,} more …" for row in summary.rows)
+    table = html_table(summary.header, rows, classes=styles)
+    return f'<div class="rows" tabindex="0">{table}</div>'

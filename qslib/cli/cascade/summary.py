@@ -79,7 +79,8 @@ def _phases(result: Result, everything: bool) -> Summary:
         sources = _sources(genes, phase.sources, everything)
         return [str(n + 1), *_rate_cells(phase.start, errors[n], genes), change or "-", sources]
 
-    header = ["phase", "from μ", *["per base"] * genes.has_lengths, "change", "knocked out"]
+    rates = ["from μ", "per base"] if genes.has_lengths else ["from μ"]
+    header = ["phase", *rates, "change", "knocked out"]
     rows, left_out = _rows(row, len(steps.phases), None if everything else _MOST_PHASES)
     title, words = f"The error cascade{proviso_of(result)}", [len(header) - 2, len(header) - 1]
     return Summary(title, header, rows, words, remarks_on(result, everything), left_out)
@@ -122,10 +123,12 @@ def _ranking(genome: IndependentGenes, result: Result, everything: bool) -> Summ
         mu, *per_base = _rate_cells(thresholds[i], error_in(points), genome)
         spread = [range_text(points)] if sure else []
         fitness = rounded(genome.fitness[i], genome.errors.se[i] if genome.errors else 0)
-        length = [f"{genome.lengths[i]:.12g}"] * genome.has_lengths
+        length = [f"{genome.lengths[i]:.12g}"] if genome.has_lengths else []
         return [str(ranks[n]), genome.genes[i], mu, *spread, *per_base, fitness, *length]
 
-    header = ["rank", "gene", "lost at μ", *["95% range"] * bool(sure)]
+    header = ["rank", "gene", "lost at μ"]
+    if sure:
+        header.append("95% range")
     header += ["per base", "fitness", "length"] if genome.has_lengths else ["fitness"]
     rows, left_out = _rows(row, len(ranked), None if everything else MOST_GENES)
     title = "The order in which the genes are lost"
@@ -158,7 +161,9 @@ def certainty(result: Result, everything: bool) -> Summary | None:
 
 
 def _on_the_draws(sure: Uncertainty) -> list[str]:
-    fewer = f", and not {USUAL_DRAWS:,} since the table is large" * (sure.draws < USUAL_DRAWS)
+    fewer = ""
+    if sure.draws < USUAL_DRAWS:
+        fewer = f", and not {USUAL_DRAWS:,} since the table is large"
     same = round(sure.same_order * sure.draws)
     recurs = f"{same:,} of them ({percent(sure.same_order)})" if same else "none of them"
     drawn = (

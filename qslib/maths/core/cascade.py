@@ -173,6 +173,21 @@ def _first_measured(some: SomeNodes, nodes: NDArray[Any], count: int) -> tuple[N
     return tuple(map(some._node, nodes[:count]))
 
 
+def _phase_entry(
+    start: float,
+    end: float | None,
+    sources: list[list[str]] | None,
+    lost: list[str],
+    regained: list[str],
+    extinct: bool,
+) -> dict[str, Any]:
+    """A phase as every export writes it. A genome's sources are many, and may be left out."""
+    entry: dict[str, Any] = {"start": start, "end": end}
+    if sources is not None:
+        entry["sources"] = sources
+    return entry | {"lost": lost, "regained": regained, "extinct": extinct}
+
+
 @dataclass(frozen=True)
 class Phase(Record):
     """A range of μ over which the sources stay the same.
@@ -228,16 +243,13 @@ class Phase(Record):
         """
         return exports.data_frame([self._entry(no_end=math.inf)])
 
-    def _entry(self, no_end: float | None) -> dict[str, Any]:
-        ordered = self._landscape.ordered
-        return {
-            "start": float(self.start),
-            "end": float(self.end) if self.end < math.inf else no_end,
-            "sources": [] if self.extinct else list(map(ordered, self.sources)),
-            "lost": ordered(self.lost),
-            "regained": ordered(self.regained),
-            "extinct": self.extinct,
-        }
+    def _entry(self, no_end: float | None, with_sources: bool = True) -> dict[str, Any]:
+        ordered, sources = self._landscape.ordered, None
+        if with_sources:
+            sources = [] if self.extinct else list(map(ordered, self.sources))
+        end = float(self.end) if self.end < math.inf else no_end
+        lost, regained = ordered(self.lost), ordered(self.regained)
+        return _phase_entry(float(self.start), end, sources, lost, regained, self.extinct)
 
     def _sources_cell(self) -> str:
         if self.extinct:
@@ -366,7 +378,7 @@ class _GenomePhases(Sequence[Phase]):
         genes, order = self.genome.genes, self.order.tolist()
         lost = ([genes[i] for i in sorted(order[low:high])] for low, high in pairwise(self.cuts))
         return [
-            {"start": start, "end": end, "lost": names, "regained": [], "extinct": False}
+            _phase_entry(start, end, None, names, regained=[], extinct=False)
             for start, end, names in zip(self.starts, [*self.starts[1:], no_end], lost, strict=True)
         ]
 

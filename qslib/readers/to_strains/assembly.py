@@ -85,7 +85,8 @@ def _ask_about_nodes(strains: Strains, means: Means, share: str, options: Option
     size = 1 << len(strains.genes)
     first = list(islice((n for n in count() if n not in measured), min(3, size - len(measured))))
     blank = (strains.index >= 0) & ~np.isin(strains.index, means.index)
-    where = f" (no value in {rows_named(strains.columns[0].rows[blank])})" * bool(blank.any())
+    where = f" (no value in {rows_named(strains.columns[0].rows[blank])})" if blank.any() else ""
+    more = " and more" if size - len(measured) > len(first) else ""
     hint = ""
     if strains.held:
         hint = f" Rows that also lack {quoted(strains.held)} do not count."
@@ -95,7 +96,7 @@ def _ask_about_nodes(strains: Strains, means: Means, share: str, options: Option
         hint = f" If one of these is no gene, give {options.spelt('genes', 'a,b,c')}."
     return (
         f"There is no fitness for {share} of the genes {listed(strains.genes)}: "
-        f"{', '.join(map(strains.label, first))}{' and more' * (size - len(measured) > 3)}{where}. "
+        f"{', '.join(map(strains.label, first))}{more}{where}. "
         f"Give {options.spelt('missing', 'skip')} if they were not measured, or "
         f"{options.spelt('missing', 'lethal')} if they cannot grow.{hint}"
     )

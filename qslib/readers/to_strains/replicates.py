@@ -61,7 +61,7 @@ def means_of(
     counts = np.bincount(group, minlength=len(index))
     fitness, scatter = _mean_and_error(values[good], group, counts)
     if (most := counts.max(initial=0)) > 1:
-        undone = ", after the logarithms were undone" * bool(options.base)
+        undone = ", after the logarithms were undone" if options.base else ""
         averaged = counted((counts > 1).sum(), "strain")
         log.note("Replicates", f"Averaged for {averaged}, with up to {most:,} values each{undone}.")
     else:

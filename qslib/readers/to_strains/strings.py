@@ -123,7 +123,8 @@ def _from_letters(column: Column, wild_type: str, options: Options, log: Log) ->
                 f"Site {site + 1} of {column.name} has {len(changed) + 1} letters, but a gene "
                 "either works or is knocked out. Keep two letters at each site."
             )
-        sites += [site] * len(changed)
+        if changed:
+            sites.append(site)
     dtype = node_type(len(sites), "The sites that vary make", options)
     names = [str(site + 1) for site in sites]
     if options.genes and len(options.genes) == len(wild_type):

@@ -22,7 +22,7 @@ _FROM_SOLVER = re.compile(r"\b(growth\w*|rate|flux|biomass|objective)\b")
 
 def fitness_values(columns: list[Column], options: Options, log: Log) -> list[Floats]:
     """For each column, a growth rate for each row; NaN where it is missing."""
-    base = f", as logarithms to base {options.log}" * bool(options.base)
+    base = f", as logarithms to base {options.log}" if options.base else ""
     log.note("Fitness", f"From {' and '.join(column.name for column in columns)}{base}.")
     values = [_growth_rates(column, options, log) for column in columns]
     if options.log is None:
@@ -58,7 +58,7 @@ def _growth_rates(column: Column, options: Options, log: Log) -> Floats:
             "If the strain simply did not grow, write 0.",
         )
     if np.isinf(values).any():
-        logs = " Check that these are logarithms." * bool(options.base)
+        logs = " Check that these are logarithms." if options.base else ""
         column.refuse(np.isinf(values), f"That makes the fitness infinite. Correct the cell.{logs}")
     blanks = np.unique(column.codes[np.isnan(values)]).tolist()
     if spelt := [code for code in blanks if column.texts[code].lower() in LETHAL]:

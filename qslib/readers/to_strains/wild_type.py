@@ -54,7 +54,7 @@ def _called(strains: Strains) -> str:
 
 
 def _turn(strains: Strains) -> str:
-    return f" If the digits are the other way round, give {strains.turn}." * bool(strains.turn)
+    return f" If the digits are the other way round, give {strains.turn}." if strains.turn else ""
 
 
 def _check_own_value(strains: Strains, own: float, given: float | None, options: Options) -> None:
@@ -76,7 +76,7 @@ def _ask_for_value(strains: Strains, values: Floats, options: Options) -> str:
     if len(rows := strains.rows_of(0)):
         return f"{_called(strains)} has no fitness in {rows_named(rows)}. {give}{_turn(strains)}"
     named = not strains.turn and not strains.spell
-    other = f" If it has another name, give {options.spelt('wild_type', 'NAME')}." * named
+    other = f" If it has another name, give {options.spelt('wild_type', 'NAME')}." if named else ""
     return f"{_called(strains)} has no fitness in the table. {give}{_turn(strains)}{other}"
 
 

@@ -40,7 +40,7 @@ def number(cell: str, point: str = ".") -> float | None:
         if not GROUPED[other].fullmatch(whole):
             return None
         whole = whole.replace(other, "")
-    cell = whole + "." * len(mark) + rest
+    cell = f"{whole}.{rest}" if mark else whole
     return float(cell) / scale if _PLAIN.fullmatch(cell) else None
 
 
