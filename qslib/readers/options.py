@@ -61,10 +61,10 @@ class Options:
         """The base of the table's logarithms, if its values are logarithms."""
         return _BASES.get(self.log)
 
-    def any_given(self) -> bool:
-        """Whether the user gave any option."""
+    def given(self) -> set[str]:
+        """The names of the options that the user gave."""
         names = (each.name for each in fields(self) if each.default is None)
-        return any(getattr(self, name) is not None for name in names)
+        return {name for name in names if getattr(self, name) is not None}
 
     def spelt(self, name: str, value: object) -> str:
         """An option as this user would type it: in a shell, or in Python."""

@@ -11,17 +11,15 @@ from ..maths.base.tables import listed, printable
 from ..maths.measured.partial import AnyLandscape
 from .log import Log
 from .options import Options
+from .to_strains import fitness_column, layouts, lengths, stated_errors
 from .to_strains.assembly import Reading, genome, kept_genes, network
-from .to_strains.clues import Clues
-from .to_strains.guesses import answer
-from .to_strains.lengths import lengths_of
+from .to_strains.guesses import Clues
+from .to_strains.own_frames import landscape_behind
 from .to_strains.replicates import means_of, question_replicates
-from .to_strains.slips import refuse_slips
-from .to_strains.stated_errors import row_errors
+from .to_strains.shifted_cells import refuse_shifted_cells
 from .to_strains.strains import LEFT_OUT, Strains
 from .to_strains.values import fitness_values
 from .to_strains.wild_type import with_wild_type
-from .to_strains.written import written_landscape
 from .to_table.files import read_grid
 from .to_table.gpmap import with_declared
 from .to_table.table import chosen_rows, columns_of
@@ -33,8 +31,8 @@ _MOST_GENES_DESCRIBED = 24
 def read(source: Any, options: Options, log: Log) -> Reading:
     """The landscape in a path, an open file or a DataFrame. `log` gets the account of it."""
     try:
-        if is_pandas(source, "DataFrame") and (written := written_landscape(source, options, log)):
-            reading = Reading(written)
+        if is_pandas(source, "DataFrame") and (own := landscape_behind(source, options, log)):
+            reading = Reading(own)
         else:
             reading = _landscape_in(_table_in(source, options, log))
     except ValueError as error:
@@ -55,22 +53,22 @@ def _landscape_in(table: Clues) -> Reading:
     options, log = table.options, table.log
 
     # 1. Tell the columns apart. Each answer takes its columns away from the next question.
-    fitness = answer("fitness", table)
-    refuse_slips(fitness, table.columns, log)
+    fitness = table.answer(fitness_column.GUESSES)
+    refuse_shifted_cells(fitness, table.columns, log)
     clues = replace(table.without(*fitness), fitness=fitness)
-    strains: Strains = answer("strains", clues)
+    strains: Strains = clues.answer(layouts.GUESSES)
     if not strains.genes:
         raise ValueError("Every row has the same genotype. Add the knockout strains.")
     clues = replace(clues.without(*strains.columns), strains=strains)
-    stated = answer("errors", clues)
-    sized = answer("lengths", clues)
+    stated = clues.answer(stated_errors.GUESSES)
+    sized = clues.answer(lengths.GUESSES)
 
     # 2. Read their numbers, and gather the rows of each strain.
     used = strains.index != LEFT_OUT
     values = np.array(fitness_values([column.only(used) for column in fitness], options, log))
-    errors = row_errors(stated, used, options, log)
+    errors = stated_errors.row_errors(stated, used, options, log)
     means = means_of(strains, values, errors, options, log)
-    lengths = lengths_of(sized, kept_genes(strains, means, options), clues)
+    bases = lengths.lengths_of(sized, kept_genes(strains, means, options), clues)
 
     # 3. Account for the columns that are left.
     unused = clues.without(*(sized or ()), *(stated.columns if errors else ())).columns
@@ -81,7 +79,7 @@ def _landscape_in(table: Clues) -> Reading:
 
     # 4. Build the landscape.
     means = with_wild_type(strains, means, fitness[0], options, log)
-    reading = (genome if strains.independent else network)(strains, means, lengths, options, log)
+    reading = (genome if strains.independent else network)(strains, means, bases, options, log)
     if table.declared.encoding_guessed:
         _question_accents(reading.landscape, options, log)
     return reading

@@ -61,6 +61,36 @@ def test_to_frame_is_read_back_exactly(genes, lengths):
     assert read_landscape(network.to_frame().sort_values("fitness")).to_dict() == network.to_dict()
 
 
+PARTIAL = [
+    qslib.PartialLandscape({(): 1, "A": 0.5, "B": 0.4, ("A", "B"): 0.1}, [100, 100, 800], [*"ABC"]),
+    qslib.PartialLandscape({(): 1, "A": 0.5, "B": 0.4, ("A", "B", "day"): 0.2}),
+    qslib.PartialLandscape({(): 1, "A": 0.5, ("A", "B"): 0.1}, [100, 300]),
+    qslib.PartialLandscape({(): 1, ("g0", "g69"): 0.5}, genes=[f"g{i}" for i in range(70)]),
+]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("some", PARTIAL)
+def test_a_partial_landscapes_frame_is_read_back_exactly(some):
+    for written in some.to_frame(), some.to_frame().iloc[::-1]:
+        assert read_landscape(written, missing="skip").to_dict() == some.to_dict()
+    with pytest.raises(ValueError, match="missing='skip'"):
+        read_landscape(some.to_frame())
+
+
+def test_a_gene_that_no_strain_lacks_still_takes_its_share_of_the_errors():
+    back = read_landscape(PARTIAL[0].to_frame(), missing="skip")
+    assert qslib.cascade(back).transitions == pytest.approx([6.931472, 16.094379])
+
+
+def test_changes_to_a_partial_landscapes_frame_count():
+    written = qslib.PartialLandscape({(): 1, "A": 0.5, "B": 0.4}, [100, 300]).to_frame()
+    written["bases_knocked_out"] *= 2
+    assert read_landscape(written, missing="skip").lengths.tolist() == [200, 600]
+    assert not read_landscape(written.drop(columns="bases_knocked_out"), missing="skip").has_lengths
+    assert read_landscape(written, missing="lethal").fitness.tolist() == [1, 0.5, 0.4, 0]
+
+
 THREE = qslib.Landscape([10, 8, 6, 4, 3, 2, 1.5, 1], [900, 1200, 600], ["c", "a", "b"])
 
 

@@ -3,7 +3,7 @@
 Start with guesses.py, which says how the columns are told apart. The steps then are::
 
     fitness_column.py   which columns hold the fitness
-    slips.py            rows whose cells have shifted
+    shifted_cells.py    rows whose cells have shifted
     layouts.py          which columns hold the genotypes, read by these three:
     digits.py           a 0/1 column for each gene
     strings.py          strings such as 00101
@@ -17,5 +17,5 @@ Start with guesses.py, which says how the columns are told apart. The steps then
     lengths.py          the genes' lengths, with length_files.py
     wild_type.py        the wild type's value
     assembly.py         the landscape, and what is missing from it
-    written.py          the short way for a DataFrame that `to_frame` wrote
+    own_frames.py       the short way for a DataFrame that `to_frame` wrote
 """

@@ -97,9 +97,13 @@ def _ask_about_nodes(strains: Strains, means: Means, share: str, options: Option
     return (
         f"There is no fitness for {share} of the genes {listed(strains.genes)}: "
         f"{', '.join(map(strains.label, first))}{more}{where}. "
-        f"Give {options.spelt('missing', 'skip')} if they were not measured, or "
-        f"{options.spelt('missing', 'lethal')} if they cannot grow.{hint}"
+        f"{ask_about_missing(options)}{hint}"
     )
+
+
+def ask_about_missing(options: Options) -> str:
+    skip, lethal = (options.spelt("missing", how) for how in ("skip", "lethal"))
+    return f"Give {skip} if those strains were not measured, or {lethal} if they cannot grow."
 
 
 def _stray_genes(strains: Strains, means: Means) -> list[str]:
@@ -195,11 +199,7 @@ def _account_for_missing_genes(
     names = listed(strains.genes[i] for i in absent)
     rows = rows_named(strains.columns[0].rows[np.isin(strains.index, absent)])
     if options.missing is None:
-        raise ValueError(
-            f"There is no fitness for {names} ({rows}). Give {options.spelt('missing', 'skip')} "
-            f"if it was not measured, or {options.spelt('missing', 'lethal')} if the deletion "
-            "cannot grow."
-        )
+        raise ValueError(f"There is no fitness for {names} ({rows}). {ask_about_missing(options)}")
     if options.missing == "skip" and unmeasured.all():
         raise ValueError(f"No deletion has a fitness ({rows}). Fill in the values.")
     fate = "left out" if options.missing == "skip" else "assumed to be lethal"

@@ -1,4 +1,4 @@
-"""Guesses at which columns hold the fitness. guesses.py puts them in order."""
+"""Guesses at which columns hold the fitness. `GUESSES` has their order."""
 
 import re
 from typing import NoReturn
@@ -9,8 +9,8 @@ from ..to_table.headings import is_position, words
 from ..to_table.numerals import WITH_ERROR
 from ..to_table.workbook import UNCOMPUTED
 from ..wording import quoted
-from .clues import Clues
 from .digits import is_gene_column
+from .guesses import Clues
 from .names import is_wild_type
 from .strings import is_string_column
 
@@ -135,3 +135,16 @@ def _likelihood(column: Column) -> tuple[bool, ...]:
         not _SECOND_HAND.search(words(column.heading)),
         _has_fractions(column),
     )
+
+
+GUESSES = (
+    named_by_user,
+    ask_if_strains_run_across,
+    headed_fitness,  # "fitness", "growth rate", "w"
+    headed_fitness_with_odd_cells,  # all 0 or 1, or unsaved formulas
+    numbers_under_no_known_heading,  # "score"
+    numbers_that_are_mostly_digits,  # 1, 0, 0, 1, 0.5
+    fractions_under_a_strains_heading,  # "viability of mutants"
+    headed_fitness_but_not_numbers,  # so that its bad cell is named
+    ask_for_column,
+)

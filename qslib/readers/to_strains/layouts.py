@@ -1,4 +1,4 @@
-"""Guesses at which columns hold the genotypes, and how. guesses.py puts them in order."""
+"""Guesses at which columns hold the genotypes, and how. `GUESSES` has their order."""
 
 import re
 from dataclasses import replace
@@ -10,8 +10,8 @@ from ..options import Options
 from ..to_table.columns import Column, named_columns
 from ..to_table.headings import words
 from ..wording import quoted
-from .clues import Clues
 from .digits import from_columns
+from .guesses import Clues
 from .names import (
     from_names,
     given_wild_type,
@@ -158,3 +158,15 @@ def _refuse_if_at_odds(found: Strains, strings: Column, options: Options) -> Non
                 "the genes' own columns. Correct the row, or trust the strings with "
                 f"{options.spelt('genotype', strings.key)}."
             )
+
+
+GUESSES = (
+    named_by_user,
+    python_sets,  # {'b0001', 'b0002'}, as COBRApy writes
+    ask_if_several_strings,
+    genotype_strings,  # 00101, unless gene columns say the same
+    column_for_each_gene,  # 0 and 1, unless they are flags beside names
+    names_in_several_columns,  # "gene 1" and "gene 2"
+    names_in_one_column,  # "WT" and "ade;his", or single deletions
+    ask_for_column,
+)

@@ -17,7 +17,7 @@ from ..to_table.grid import Mask
 from ..to_table.headings import words
 from ..to_table.numerals import number
 from ..wording import quoted, shown
-from .clues import Clues
+from .guesses import Clues
 from .length_columns import Wanted, begin_and_end, column_headed_length, lengths_by_gene
 from .length_files import lengths_from_file
 from .names import gene_key
@@ -120,3 +120,6 @@ def _by_key(lengths: Iterable[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"The gene {shown(name)} is given two lengths. Keep one.")
         found[key] = length
     return found
+
+
+GUESSES = (named_by_user, headed_length, written_by_to_frame)

@@ -1,4 +1,4 @@
-"""Columns that state the error of each fitness. guesses.py puts the guesses in order."""
+"""Columns that state the error of each fitness."""
 
 import re
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ from ..to_table.grid import Mask
 from ..to_table.headings import is_position, words
 from ..to_table.numerals import LETHAL, MISSING, WITH_ERROR, numbers
 from ..wording import counted
-from .clues import Clues
+from .guesses import Clues
 from .values import decimal_mark
 
 _SE = re.compile(r"\b(se|sem|s e( m)?|(std|st|standard) ?err(ors?)?( of( the)? mean)?)\b")
@@ -192,3 +192,6 @@ def _counts(count: Column | int | None, used: Mask, options: Options) -> Floats 
     if (bad := values % 1 > 0).any():
         column.refuse(bad, "A number of replicates is a whole number.")
     return np.where(values > 0, values, np.nan)
+
+
+GUESSES = (named_by_user, headed_se, headed_sd, headed_error)

@@ -14,4 +14,6 @@
     columns.py       one column, and how a user names it
     headings.py      what a heading says
     numerals.py      what a cell says
+
+The guesses are in `decoding.decode`, `files._separator` and `table._heading_row`.
 """

@@ -14,7 +14,7 @@ from ..wording import rows_named
 _NOTES = re.compile(r"notes?|comments?|remarks?")
 
 
-def refuse_slips(fitness: list[Column], columns: list[Column], log: Log) -> None:
+def refuse_shifted_cells(fitness: list[Column], columns: list[Column], log: Log) -> None:
     """`columns` are all of the table's."""
     last = max(fitness, key=lambda column: column.position)
     after = [column for column in columns if column.position > last.position]
