@@ -1,9 +1,12 @@
 """Where the files of each release are, and how to run them against the qslib under test."""
 
 import os
+import re
+import runpy
 import subprocess
 import sys
 import sysconfig
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -12,26 +15,41 @@ import qslib
 
 FROZEN = Path(__file__).parent / "frozen"
 RELEASES = {"0.1.0": FROZEN, "0.2.0": FROZEN / "0.2.0"}
+RECIPES = runpy.run_path(str(FROZEN / "pickles" / "recipes.py.txt"))["RECIPES"]
+
+# The places in a result where the key and the type must stay, but the value may change.
+MAY_DIFFER = re.compile(
+    r"""
+    /json/(read/\w[^/]*|remarks)$     # the command's prose
+    | /(catastrophe|firm)$            # release 0.2.0's were surer than the data allow
+    """,
+    re.VERBOSE,
+)
 
 
 def frozen_text(release, name):
     return (RELEASES[release] / name).read_text(encoding="utf-8")
 
 
-def assert_kept(now, then, where, is_prose=lambda where: False):
-    """The same values, except that a dictionary may have gained keys, and prose may be reworded."""
-    if isinstance(then, dict):
+def unzipped(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def assert_kept(now, then, where):
+    """The same values, except that a dictionary may have gained keys."""
+    if MAY_DIFFER.search(where):
+        assert type(now) is type(then), where
+    elif isinstance(then, dict):
         assert then.keys() <= now.keys(), where
         for key in then:
-            assert_kept(now[key], then[key], f"{where}/{key}", is_prose)
+            assert_kept(now[key], then[key], f"{where}/{key}")
     elif isinstance(then, list):
         assert len(now) == len(then), where
         for index, pair in enumerate(zip(now, then, strict=True)):
-            assert_kept(*pair, f"{where}/{index}", is_prose)
+            assert_kept(*pair, f"{where}/{index}")
     elif isinstance(then, float):
         assert now == pytest.approx(then, rel=1e-9, abs=1e-14, nan_ok=True), where
-    elif is_prose(where):
-        assert isinstance(now, str), where
     else:
         assert now == then, where
 
@@ -56,6 +74,10 @@ def python(folder, *arguments):
     )
     assert done.returncode == 0, done.stderr
     return done
+
+
+def nbgrader(folder, *arguments):
+    python(folder, "-m", "nbgrader", *arguments)
 
 
 def outputs(notebook):

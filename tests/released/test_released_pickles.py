@@ -4,24 +4,18 @@ import copy
 import dataclasses
 import json
 import pickle
-import zipfile
 from collections.abc import Sequence
 
 import numpy as np
 import pytest
-from released_files import FROZEN, assert_kept
+from released_files import FROZEN, RECIPES, assert_kept, unzipped
 
 import qslib
 
-FOLDER = FROZEN / "pickles"
-PROGRAM = {"__name__": "recipes"}
-exec((FOLDER / "recipes.py.txt").read_text(encoding="utf-8"), PROGRAM)
-RECIPES = PROGRAM["RECIPES"]
-
 
 def stored(release):
-    with zipfile.ZipFile(FOLDER / f"{release}.zip") as archive:
-        return {name.removesuffix(".pickle"): archive.read(name) for name in archive.namelist()}
+    files = unzipped(FROZEN / "pickles" / f"{release}.zip")
+    return {name.removesuffix(".pickle"): data for name, data in files.items()}
 
 
 PICKLES = {release: stored(release) for release in RECIPES}

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import nbformat
 import pytest
 from nbgrader.api import Gradebook
-from released_files import FROZEN, frozen_text, outputs, python, stderr
+from released_files import FROZEN, frozen_text, nbgrader, outputs, python, stderr
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("released-course")]
 MARKED, WAITING, BORROWER = "student-01", "student-02", "student-03"
@@ -15,10 +15,6 @@ THRESHOLD, MYSTERY = "1-threshold", "5-mystery"
 OLD_LINE = f"{MARKED}, {MYSTERY}: cell 'fit' was duplicated. It was marked once."
 MARKS = json.loads(frozen_text("0.1.0", "final-marks.json"))
 SUBMISSIONS = [(student, name) for student in (WAITING, BORROWER) for name in MARKS[student]]
-
-
-def nbgrader(folder, *arguments):
-    python(folder, "-m", "nbgrader", *arguments)
 
 
 def export(folder):
