@@ -50,16 +50,12 @@ class Explorer:
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         title, first = next(iter(self._sweeps.items()))
-        sentence = f"{title}. " * bool(title) + words.opening_sentence(first)
-
-        def picture() -> bytes:
-            from . import still
-
-            return still.picture(first, sentence)
-
+        sentence = words.opening_sentence(first)
+        if title:
+            sentence = f"{title}. {sentence}"
         is_live = notebook.someone_is_there()
         live, about_live = self.widget()._repr_mimebundle_() if is_live else ({}, {})
-        saved = notebook.saved_forms(self._html, picture, sentence)
+        saved = notebook.saved_forms(self._html, first, sentence, sentence)
         records = [_record(sweep) for sweep in self._sweeps.values()]
         data = {**live, **saved, "text/plain": repr(self)}
         return data, {**about_live, "qslib_explorer": records}

@@ -19,7 +19,7 @@ MAX_EDITED_GENES = 3
 
 class View(anywidget.AnyWidget):
     _esm = page.asset("view.js")
-    _css = page.asset("view.css")
+    _css = page.styles()
     markup = traitlets.Unicode().tag(sync=True)
     index = traitlets.Int().tag(sync=True)
     whole = traitlets.Unicode().tag(sync=True)  # the model ID of the widget that holds this one

@@ -39,16 +39,15 @@ def looks(sweep: Sweep) -> dict[int, Look]:
         found += [node for phase in phases for node in phase.sources]
         chosen = [network.index(node) for node in dict.fromkeys(found)][:_MOST_COLOURED]
     return {
-        node: Look(
-            network.label(network.node(node)),
-            f"--c:{node_colour(n)};--dash:{_dash_array(n)}",
-        )
+        node: Look(network.label(network.node(node)), line_style(n))
         for n, node in enumerate(chosen)
     }
 
 
-def _dash_array(index: int) -> str:
-    return " ".join(str(_DASH_PIXELS * length) for length in node_dashes(index)) or "none"
+def line_style(index: int) -> str:
+    """A line's colour and dashes, as CSS variables."""
+    dashes = " ".join(str(_DASH_PIXELS * length) for length in node_dashes(index))
+    return f"--c:{node_colour(index)};--dash:{dashes or 'none'}"
 
 
 def fraction_track(sweep: Sweep, tracks: Tracks, node: int) -> str:

@@ -8,9 +8,10 @@ output, and the first stands in for it until view.js has drawn it.
 import os
 import sys
 from base64 import b64encode
-from collections.abc import Callable
 from html import escape
 from typing import Any
+
+from .sweep import Sweep
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 FOR_THE_SITE = "QSLIB_FOR_THE_SITE"  # the site's build sets this, since it has no use for pictures
@@ -25,13 +26,15 @@ _HIDE_A_DEAD_WIDGET = (
 )
 
 
-def saved_forms(html: str, picture: Callable[[], bytes], described: str) -> dict[str, Any]:
-    """By MIME type. `picture` draws a PNG, and `described` is its alt text."""
+def saved_forms(html: str, sweep: Sweep, sentence: str, alt_text: str) -> dict[str, Any]:
+    """By MIME type. The picture is of `sweep`, under the `sentence`."""
     if os.environ.get(FOR_THE_SITE):
         return {"text/html": html}
-    png = b64encode(picture()).decode()
+    from . import still  # it needs matplotlib, which is slow to import
+
+    png = b64encode(still.picture(sweep, sentence)).decode()
     image = (
-        f'<img class="qslib-still" width="{PICTURE_WIDTH}" alt="{escape(described)}" '
+        f'<img class="qslib-still" width="{PICTURE_WIDTH}" alt="{escape(alt_text)}" '
         f'src="data:image/png;base64,{png}">'
     )
     return {"text/html": f"{html}{image}<style>{_HIDE_THE_PICTURE}</style>", "image/png": png}

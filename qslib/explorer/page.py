@@ -1,6 +1,7 @@
 """Panels put together into a view, and views into a fragment of HTML."""
 
 import json
+import re
 from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
@@ -39,6 +40,10 @@ def asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
+def styles() -> str:
+    return "\n".join(map(asset, ["view.css", "controls.css", "lattice.css"]))
+
+
 def serialized(element: Element) -> str:
     return tostring(element, encoding="unicode", method="html")
 
@@ -53,20 +58,30 @@ def frame(*children: Element | None) -> Element:
 
 def view(sweep: Sweep, *, controls: bool) -> Element:
     """One landscape's sentence and panels, with the tracks that move them."""
-    tracks = Tracks(sweep.start)
-    tracks.add("place", (f"{place:.4f}" for place in sweep.place))
+    tracks = _tracks(sweep)
     sentence = _sentence(sweep, tracks)
-    panels = [PANELS[name](sweep, tracks) for name in sweep.panels]
+    panels = _panels(sweep, tracks)
     notes = " ".join(words.notes(sweep))
     data = {"start": sweep.start, "landmarks": sweep.landmarks, "tracks": tracks.packed()}
     packed = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
     return tag(
         "div.view",
         tag("div.head", _controls(sweep) if controls else None, sentence),
-        tag("div.panels" if sweep.has_lattice else "div.panels.single", *panels),
+        panels,
         tag("div.hint.notes", notes) if notes else None,
         tag("script", packed, type="application/json"),
     )
+
+
+def picture(sweep: Sweep, caption: str, alt_text: str) -> Element:
+    """The view where the slider starts. It has no styles for controls or for a lattice."""
+    root = frame(
+        tag("style", compact(asset("view.css"))),
+        tag("div.head", tag("div.sentence", words.opening_sentence(sweep)), caption),
+        _panels(sweep, _tracks(sweep)),
+    )
+    root.attrib.update({"role": "img", "aria-label": alt_text})
+    return root
 
 
 def fragment(sweeps: Mapping[str, Sweep]) -> str:
@@ -84,7 +99,7 @@ def fragment(sweeps: Mapping[str, Sweep]) -> str:
     advice = tag("p.advice", "To see the explorer, trust this notebook or run this cell again.")
     return serialized(
         frame(
-            tag("style", compact(asset("view.css"))),
+            tag("style", compact(styles())),
             whole,
             advice,
             tag("script", compact(asset("view.js")) + "\nstartAll();", type="module"),
@@ -93,7 +108,20 @@ def fragment(sweeps: Mapping[str, Sweep]) -> str:
 
 
 def compact(source: str) -> str:
-    return "\n".join(filter(None, map(str.strip, source.splitlines())))
+    """A script or a style sheet, less its indents and the comments that have lines of their own."""
+    code = re.sub(r"^ *(//[^\n]*|/\*.*?\*/)$", "", source, flags=re.M | re.S)
+    return "\n".join(filter(None, map(str.strip, code.splitlines())))
+
+
+def _tracks(sweep: Sweep) -> Tracks:
+    tracks = Tracks(sweep.start)
+    tracks.add("place", (f"{place:.4f}" for place in sweep.place))
+    return tracks
+
+
+def _panels(sweep: Sweep, tracks: Tracks) -> Element:
+    panels = (PANELS[name](sweep, tracks) for name in sweep.panels)
+    return tag("div.panels" if sweep.has_lattice else "div.panels.single", *panels)
 
 
 def _sentence(sweep: Sweep, tracks: Tracks) -> Element:

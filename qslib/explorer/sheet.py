@@ -1,4 +1,4 @@
-"""A sentence above some panels, as a PNG. The two still pictures are drawn on this."""
+"""A sentence above some panels, as a PNG. still.py draws the panels."""
 
 import io
 import math

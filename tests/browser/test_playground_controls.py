@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from types import SimpleNamespace
 from urllib.parse import quote
 
 import pytest
@@ -266,15 +267,33 @@ def test_several_stand_on_one_page_with_an_explorer(show):
     assert "#" not in page.url
 
 
-def test_it_is_a_still_picture_in_print_and_without_javascript(show):
-    whole = playground(TWO, mu=1, parts=PARTS)
-    printed = show(whole)
-    printed.emulate_media(media="print")
-    for page in printed, show(whole, java_script_enabled=False):
-        assert page.locator("input:visible, button:visible").count() == 0
-        assert page.inner_text(".qp-sentence").startswith("Gene A is lost")
-        assert page.locator(".qp-dish i:visible").count() == 100
-        assert page.locator(".qp-label:visible").count() == 4
+def test_it_prints_as_the_reader_left_it_without_its_controls(page):
+    slider(page, MU).fill("1")
+    page.emulate_media(media="print")
+    assert page.locator("input:visible, button:visible").count() == 0
+    assert page.inner_text(".qp-sentence").startswith("Gene A is lost")
+    assert page.locator(".qp-dish i:visible").count() == 100
+    assert page.locator(".qp-label:visible").count() == 4
+    assert page.locator(".qp-still").count() == 0
+
+
+def test_without_javascript_it_is_a_still_picture_that_fits_a_phone(show):
+    page = show(playground(TWO, mu=1, parts=PARTS), java_script_enabled=False, viewport=PHONE)
+    expect(page.get_by_role("img", name="A is lost")).to_be_visible()
+    assert page.locator(".qp-whole:visible, .qp-advice:visible").count() == 0
+    assert page.locator(".qx-line").count() == 4 and page.locator(".qx-strip:visible").count() == 2
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+
+
+def test_a_link_to_a_heading_below_it_is_not_taken_for_a_landscape(show):
+    heading = SimpleNamespace(html=lambda: '<h2 id="below">Below</h2>')
+    page = show(playground(TWO, parts=PARTS), heading)
+    follow(page, "below")
+    page.reload()
+    expect(page.locator(".qp-bad-link")).to_be_empty()
+    follow(page, "nowhere")
+    page.reload()
+    expect(page.locator(".qp-bad-link")).not_to_be_empty()
 
 
 def test_stripped_of_its_styles_it_gives_advice_in_place_of_a_jumble(page):

@@ -24,17 +24,42 @@ FOLLOW = """(hash) => new Promise((done) => {
   addEventListener("hashchange", () => done(), { once: true });
   location.hash = hash;
 })"""
-# All that can be seen of the parts which Python draws too, from a page or from markup.
-PICTURE = """(html) => {
-  const page = html ? new DOMParser().parseFromString(html, "text/html") : document;
-  const drawn = ":is(.qp-sentence, .qp-rate, .qp-notches, .qp-stage, .qp-numbers) *";
-  const seen = [...page.querySelectorAll(drawn)].filter((e) => !e.closest("[hidden]"));
-  return JSON.stringify(seen.map((e) => ({
-    what: [e.tagName, e.children.length ? "" : e.textContent, JSON.stringify({ ...e.dataset })],
-    where: `${e.getAttribute("d") ?? ""} ${e.style.top} ${e.style.left} ${e.style.width}`
-      .match(/-?[\\d.]+/g)?.map(Number) ?? [],
-  })));
+# The node of each organism in the dish, after each of several links.
+CROWDS = f"""async (links) => {{
+  const crowds = [];
+  for (const link of links) {{
+    await ({FOLLOW})(link);
+    crowds.push([...document.querySelectorAll(".qp-dish i")].map((e) => Number(e.dataset.node)));
+  }}
+  return JSON.stringify(crowds);
+}}"""
+# The two ends of each line, and each label of the axes, in pixels of the page.
+PLOT = """() => {
+  const middle = ({ x, y, width, height }) => [x + width / 2, y + height / 2];
+  const ticks = (name) => [...document.querySelectorAll(`.qp-${name} span`)]
+    .map((e) => [Number(e.textContent), ...middle(e.getBoundingClientRect())]);
+  const ends = (path) => [0, path.getTotalLength()]
+    .map((along) => path.getPointAtLength(along).matrixTransform(path.getScreenCTM()))
+    .map(({ x, y }) => [x, y]);
+  const lines = [...document.querySelectorAll(".qp-line:not([d=''])")].map(ends);
+  return [lines, ticks("widths"), ticks("heights")];
 }"""
+
+TWO = Landscape([10, 5, 5, 1], [20, 20], ["A", "B"])
+RETURNS = Landscape([10, 8, 4, 1], [10, 30], ["A", "B"])
+THREE = qslib.independent_genes([0.8, 0.6, 0.45], genes=["A", "B", "C"]).landscape()
+SENTENCES = [
+    (TWO, 0, "Every gene works in every organism, until you raise the mutation rate μ."),
+    (TWO, 1.18, "97% of organisms carry a broken gene, but selection still keeps both genes."),
+    (TWO, 1e-4, "Under 1% of organisms carry a broken gene"),
+    (TWO, 1.386, "Over 99% of organisms carry a broken gene"),
+    (TWO, 2, "Either A or B is lost: it is a tie"),
+    (TWO, 4, "Every gene is lost"),
+    (THREE, 1, "Gene A is lost: it is broken in every organism, but selection still keeps B "),
+    (THREE, 2, "Genes A and B are lost: they are broken in every organism"),
+    (RETURNS, 3, "Gene B is lost, but A has come back"),
+    (Landscape([9, 1]), 3, "Gene A is lost: it is broken in every organism."),
+]
 
 
 def landscapes(count, seed):
@@ -101,8 +126,12 @@ def test_the_solver_agrees_with_qslib(show):
     assert tied > 30 and sum(0 in each.fitness for each in every) > 200
 
 
-def test_the_page_shows_qslibs_numbers_and_the_same_picture_as_python(show):
-    page = show(playground(Landscape([2, 1]), parts=PARTS))
+@pytest.fixture
+def page(show):
+    return show(playground(Landscape([2, 1]), parts=PARTS))
+
+
+def test_the_page_shows_qslibs_numbers(page):
     rng = np.random.default_rng(2)
     for landscape in landscapes(120, seed=2):
         mu = round(rng.uniform(0, 5), 2) * (rng.random() > 0.1)
@@ -112,8 +141,49 @@ def test_the_page_shows_qslibs_numbers_and_the_same_picture_as_python(show):
         shown = page.locator(".qp-step b").all_text_contents()
         for cut, text in zip(qslib.cascade(landscape).transitions, shown, strict=True):
             assert rounds_to(cut, text.removeprefix("μ = ")), where
-        still = json.loads(page.evaluate(PICTURE, playground(landscape, mu=mu).html()))
-        live = json.loads(page.evaluate(PICTURE, None))
-        assert [each["what"] for each in live] == [each["what"] for each in still], where
-        places = [np.concatenate([each["where"] for each in side]) for side in (live, still)]
-        assert np.abs(places[0] - places[1]).max() <= 1, where  # the last digit of a path
+
+
+def test_the_sentence(page):
+    for landscape, mu, words in SENTENCES:
+        page.evaluate(FOLLOW, link(landscape, mu))
+        assert page.text_content(".qp-sentence").startswith(words)
+
+
+def test_the_lines_read_against_the_axes_give_qslibs_effective_fitness(page):
+    rng = np.random.default_rng(3)
+    for genes in [1, 2, 3] * 5:
+        landscape = Landscape([10, *rng.uniform(0.5, 9, 2**genes - 1)], rng.integers(1, 9, genes))
+        page.evaluate(FOLLOW, link(landscape, 1))
+        lines, widths, heights = map(np.array, page.evaluate(PLOT))
+        mu_at = np.polynomial.Polynomial.fit(widths[:, 1], widths[:, 0], 1)
+        height_of = np.polynomial.Polynomial.fit(np.log(heights[:, 0]), heights[:, 2], 1)
+        assert len(lines) == 2**genes
+        for node, (x, y) in enumerate(lines.transpose(0, 2, 1)):
+            exact = qslib.effective_fitness(landscape, np.maximum(mu_at(x), 0))[:, node]
+            assert y == pytest.approx(height_of(np.log(exact)), abs=2)  # a line's width
+
+
+def test_the_crowd_has_the_populations_proportions(page):
+    rng = np.random.default_rng(1)
+    cases = [
+        (Landscape([10, *rng.choice([0, 1, 2, 5, 8], 7)], rng.integers(1, 4, 3)), rng.uniform(0, 5))
+        for _ in range(300)
+    ]
+    crowds = crowds_at(page, cases)
+    for (landscape, mu), crowd in zip(cases, crowds, strict=True):
+        state, counts = qslib.equilibrium(landscape, mu), np.bincount(crowd, minlength=8)
+        assert counts.sum() == 100 and not counts[state.fractions == 0].any()
+        assert counts == pytest.approx(100 * state.fractions, abs=3)  # chance would give ±10
+        broken = [counts[np.arange(8) >> gene & 1 == 1].sum() for gene in range(3)]
+        assert broken == pytest.approx(100 * state.knocked_out, abs=0.5)
+
+
+def test_on_the_front_page_genes_go_grey_and_none_flickers_back(page):
+    crowds = crowds_at(page, [(THREE, mu) for mu in np.linspace(0, 3, 301)])
+    assert not (crowds[:-1] & ~crowds[1:]).any()
+    assert set(crowds[0]) == {0} and set(crowds[-1]) == {7}
+
+
+def crowds_at(page, cases):
+    links = [link(landscape, mu) for landscape, mu in cases]
+    return np.array(json.loads(page.evaluate(CROWDS, links)))

@@ -1,8 +1,8 @@
 """The playground: a crowd of organisms, and lines to drag, solved in the reader's browser.
 
-Python checks the input and draws a still picture, with parts.py at the top. JavaScript then
-solves and redraws, with main.js at the top and the mathematics in solver.js. Where a .py and
-a .js file share a name they draw the same thing, and a browser test holds them together.
+Python checks the input, and parts.py lays out the empty parts. JavaScript solves and draws,
+with main.js at the top and the mathematics in solver.js. Where no script runs, scene.py gives
+a still picture instead.
 """
 
 from collections.abc import Iterable
@@ -11,11 +11,9 @@ from typing import Any
 from ...maths.base import validation as valid
 from ...maths.core.genome import IndependentGenes
 from ...maths.core.landscape import Landscape, require_landscape
-from .. import notebook, options, page
-from . import wording
-from .parts import PARTS, USUAL_PARTS, fragment
-from .scales import FITNESS_RANGE, LENGTH_RANGE, MU_RANGE
-from .scene import MAX_GENES, Scene
+from .. import notebook, options, page, words
+from .parts import LIMITS, MAX_GENES, PARTS, USUAL_PARTS, fragment
+from .scene import Scene, description
 
 __all__ = ["Playground", "playground"]
 
@@ -45,15 +43,10 @@ class Playground:
         return self._html
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        opening, rest = wording.sentence(self._scene)
-        sentence = f"μ = {wording.mu_text(self._scene.mu)}: {opening}{rest}"
-
-        def picture() -> bytes:
-            from . import still
-
-            return still.picture(self._scene, self._mu_max, self._parts, sentence)
-
-        return notebook.saved_forms(self._html, picture, sentence)
+        sweep = self._scene.sweep(self._mu_max, self._parts)
+        return notebook.saved_forms(
+            self._html, sweep, words.opening_sentence(sweep), description(sweep)
+        )
 
 
 def playground(
@@ -96,9 +89,10 @@ def playground(
     """
     network = _small_landscape(landscape)
     start, end = options.mu_range(mu, mu_max)
+    _, most = LIMITS["mu"]
     for name, value in ("mu", start), ("mu_max", end):
-        if value and value > MU_RANGE[1]:
-            raise ValueError(f"{name} is {value:g}. Give a μ up to {MU_RANGE[1]:g}.")
+        if value and value > most:
+            raise ValueError(f"{name} is {value:g}. Give a μ up to {most:g}.")
     return Playground(Scene(network, start or 0.0), end, _chosen(parts))
 
 
@@ -109,13 +103,13 @@ def _small_landscape(given: Any) -> Landscape:
     valid.at_most(len(given.genes), MAX_GENES, "genes in a playground", mend)
     network: Landscape = given.landscape() if isinstance(given, IndependentGenes) else given
     living = network.fitness[network.fitness > 0]
-    _require_within(living, FITNESS_RANGE, "fitness")
-    _require_within(network.lengths, LENGTH_RANGE, "length")
+    _require_within(living, "fitness")
+    _require_within(network.lengths, "length")
     return network
 
 
-def _require_within(values: Iterable[float], limits: tuple[float, float], what: str) -> None:
-    least, most = limits
+def _require_within(values: Iterable[float], what: str) -> None:
+    least, most = LIMITS[what]
     for value in values:
         if not least <= value <= most:
             raise ValueError(

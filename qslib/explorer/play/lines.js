@@ -1,4 +1,4 @@
-// The plot of effective fitness, on which ln κ_eff is a straight line. lines.py draws it first.
+// The plot of effective fitness, on which ln κ_eff is a straight line.
 // Places are shares of the plot's width, and of its height from the top.
 
 import { asPercent, fill, find, findAll, make, setAttribute, write } from "./dom.js";

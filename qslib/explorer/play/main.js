@@ -1,4 +1,4 @@
-// Brings a still playground to life: the μ slider, the sentence, and whichever parts it has.
+// Draws a playground: the μ slider, the sentence, and whichever parts it has.
 
 import { startChallenges } from "./challenges.js";
 import { startCrowd } from "./crowd.js";
@@ -122,6 +122,7 @@ export function startPlaygrounds() {
     };
     store.onDraw(draw);
     draw(store.scene);
+    find(root, "still")?.remove();
     root.dataset.ready = "";
   }
 }

@@ -1,24 +1,24 @@
-"""The parts of a playground, put together into a fragment of HTML.
+"""The empty parts of a playground, put together into a fragment of HTML. Its script fills them.
 
-Python draws a still picture, which needs no JavaScript. The script then takes over the same
-elements. What is of no use without it is marked "scripted", and stays hidden until then.
+The controls are marked "scripted", and are left out of print.
 """
 
 import json
 import re
 from collections.abc import Collection
-from functools import cache
+from functools import cache, partial
 from xml.etree.ElementTree import Element
 
+from ...maths.base.validation import MIN_SHARE
 from ...plots.palette import COLOURS, gene_colour, node_colour
 from .. import page
-from ..markup import percent
-from . import wording
-from .crowd import STRIDES, crowd
-from .lines import lines
-from .scales import LIMITS, Axes, axes_for
-from .scene import MAX_GENES, Scene
-from .tags import flag, tag
+from ..markup import canvas, prefixed_tag
+from ..nodes import line_style
+from .scene import Scene, picture
+
+MAX_GENES = 3  # eight lines are as many as can be told apart, labelled and dragged
+# Far past any real case, and narrow enough for a slider to have a stop every few percent.
+LIMITS = {"fitness": (1e-30, 1e30), "length": (1e-6, 1e12), "mu": (0, 1e6)}
 
 USUAL_PARTS = ("crowd", "lines", "numbers", "sliders")
 PARTS = (*USUAL_PARTS, "examples", "challenges", "link", "code", "projector")
@@ -51,10 +51,15 @@ _CHALLENGES = {
 }
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";$', re.M)
 
+tag = partial(prefixed_tag, "qp")  # the explorer's styles pass these classes by
+
 
 @cache
 def script() -> str:
-    """main.js and all that it imports, as one module. So their top-level names must differ."""
+    """main.js and all that it imports, as one plain script. So their top-level names must differ.
+
+    A module would wait for the whole page, and then push down the text below the playground.
+    """
     sources: dict[str, str] = {}
 
     def add(name: str) -> None:
@@ -62,56 +67,97 @@ def script() -> str:
         for needed in _IMPORT.findall(source):
             if needed not in sources:
                 add(needed)
-        sources[name] = _IMPORT.sub("", source)
+        sources[name] = _IMPORT.sub("", source).replace("\nexport ", "\n")
 
     add("main.js")
-    return _without_comments("\n".join(sources.values()))
-
-
-def _without_comments(source: str) -> str:
-    """Less its indents, and the comments that have lines of their own."""
-    return page.compact(re.sub(r"^ *(//[^\n]*|/\*.*?\*/)$", "", source, flags=re.M | re.S))
+    return page.compact("\n".join(sources.values()))
 
 
 def _button(name: str, text: str) -> Element:
     return tag(f"button.{name}", text, type="button")
 
 
-def _head(scene: Scene, axes: Axes, parts: Collection[str]) -> Element:
+def _head(parts: Collection[str]) -> Element:
     """The sentence and the μ slider, which every playground has."""
-    opening, rest = wording.sentence(scene)
     icons = (tag(f"path.{name}-icon", d=page.ICONS[name]) for name in ("play", "pause"))
     icon = tag("svg", *icons, viewBox="0 0 16 16", aria_hidden="true")
-    cuts = (mu / axes.end for mu in scene.starts[1:] if mu <= axes.end)
-    notches = tag("div.notches", *(tag("i", style=f"left:{percent(cut)}") for cut in cuts))
     slider = tag("input", type="range", min=0, autocomplete="off", aria_label="Mutation rate μ")
-    rate = tag("b", "Mutation rate μ = ", tag("span.mu", wording.mu_text(scene.mu)))
+    rate = tag("b", "Mutation rate μ = ", tag("span.mu"))
     control = tag(
         "div.control",
         tag("button.play.scripted", icon, type="button", aria_label="Play", title="Play"),
         tag("div.rate", rate, tag("span.unit", " errors per copy")),
-        tag("div.slider.scripted", notches, slider),
+        tag("div.slider.scripted", tag("div.notches"), slider),
     )
     cheer = tag("div.cheer.scripted", role="status") if "challenges" in parts else None
-    return tag(
-        "div.head", tag("div.sentence", tag("b", opening), tag("span", rest)), control, cheer
+    return tag("div.head", tag("div.sentence", tag("b"), tag("span")), control, cheer)
+
+
+def _crowd() -> Element:
+    """It has room for three genes, since the reader may add one."""
+
+    def sample(**state: object) -> Element:
+        return tag("span.sample", tag("i", *(tag("b") for _ in range(MAX_GENES)), **state))
+
+    label = "A dish of 100 organisms. A working gene is a coloured bead; a broken one is grey."
+    key = tag(
+        "div.key",
+        tag("span", sample(data_node=0), "organism"),
+        tag("span", tag("span.speck"), "broken gene"),
+        tag("span.dead-key", sample(data_node=7, data_dead=""), "lethal"),
     )
-
-
-def _numbers(scene: Scene) -> Element:
-    steps = [
+    tallies = (
         tag(
-            "span.step",
-            tag("b", f"μ = {wording.figures(mu)}"),
-            f" {wording.phase_text(scene, phase)} ",
+            f"div.tally.gene-{gene}",
+            tag("span.name", tag("span.bead"), tag("span.noun", "Gene "), tag("b.gene")),
+            " ",
+            tag("span.fate"),
+            tag("span.bar", tag("span")),
+            tag("span.works", " works in ", tag("span.share")),
         )
-        for phase, mu in enumerate(scene.starts[1:], start=1)
-    ]
+        for gene in range(MAX_GENES)
+    )
+    plate = tag("div.plate", tag("div.dish", role="img", aria_label=label), key)
+    return tag("div.crowd", plate, tag("div.tallies", *tallies))
+
+
+def _lines() -> Element:
+    """It has room for eight nodes: a line, a label, and a thread that joins them."""
+    labels, threads, nodes = [], [], []
+    for style in map(line_style, range(2**MAX_GENES)):
+        labels.append(tag("div.label", tag("b"), tag("span"), style=style))
+        threads.append(tag("path.leader", style=style))
+        shapes = (tag(f"path.{name}") for name in ("under", "lead", "line", "grip"))
+        nodes.append(tag("g.node", *shapes, style=style))
+    plot = tag(
+        "div.plot",
+        tag("span.shelf", "lethal"),
+        canvas(tag("path.rules"), tag("path.cuts"), *nodes),
+        tag("div.cursor", tag("i")),
+        tag("div.heights", aria_hidden="true"),
+        tag("div.widths", aria_hidden="true"),
+        tag("span.axis", "mutation rate μ"),
+        role="img",
+        aria_label="Effective fitness against μ, with a line for each set of broken genes",
+    )
+    chart = tag(
+        "div.chart",
+        tag("span.over-labels", "Broken genes"),
+        tag("b.over-plot", "Effective fitness"),
+        tag("div.labels", *labels),
+        tag("div.threads", canvas(*threads)),
+        plot,
+    )
+    hint = tag("div.hint", "The highest line wins.", tag("span.scripted", " Drag one up or down."))
+    return tag("div.lines", chart, hint)
+
+
+def _numbers() -> Element:
     return tag(
         "div.numbers",
-        tag("span", "Mean fitness: ", tag("b.mean", wording.from_log(scene.log_mean_fitness)), " "),
-        tag("span", "Transitions: ", tag("b.how-many", str(len(steps) or "none")), " "),
-        tag("span.steps", *steps),
+        tag("span", "Mean fitness: ", tag("b.mean"), " "),
+        tag("span", "Transitions: ", tag("b.how-many"), " "),
+        tag("span.steps"),
     )
 
 
@@ -121,7 +167,7 @@ def _sliders() -> Element:
         return tag(f"div.{name}", tag("div.title", title), rows, role="group", aria_label=title)
 
     genes = range(MAX_GENES)
-    counts = (_button("count", f"{n + 1} gene{'s' * bool(n)}") for n in genes)
+    counts = (_button("count", f"{n + 1} genes" if n else "1 gene") for n in genes)
     return tag(
         "div.sliders.scripted",
         group("fitness", "Fitness", [node_colour(node) for node in range(2**MAX_GENES)]),
@@ -166,20 +212,20 @@ def _sharing(parts: Collection[str]) -> Element | None:
     return tag("div.sharing.scripted", *wanted) if wanted else None
 
 
-def _whole(scene: Scene, axes: Axes, parts: Collection[str]) -> Element:
+def _whole(parts: Collection[str]) -> Element:
     projector = tag("div.tools.scripted", _button("projector", "Full screen"))
-    whole = tag(
+    return tag(
         "div.whole",
         tag("div.problem.bad-link", role="alert") if "link" in parts else None,
-        _head(scene, axes, parts),
+        _head(parts),
         tag(
             "div.stage",
-            crowd(scene) if "crowd" in parts else None,
-            lines(scene, axes) if "lines" in parts else None,
+            _crowd() if "crowd" in parts else None,
+            _lines() if "lines" in parts else None,
         ),
         tag(
             "div.foot",
-            _numbers(scene) if "numbers" in parts else None,
+            _numbers() if "numbers" in parts else None,
             projector if "projector" in parts else None,
         ),
         _sliders() if "sliders" in parts else None,
@@ -187,36 +233,39 @@ def _whole(scene: Scene, axes: Axes, parts: Collection[str]) -> Element:
         _challenges() if "challenges" in parts else None,
         _sharing(parts),
         tag("div.spoken", role="status"),
-        data_crowd_alone=flag("crowd" in parts and "lines" not in parts),
+        data_crowd_alone="" if "crowd" in parts and "lines" not in parts else None,
+        style="display:none",
     )
-    # Jupyter strips styles and scripts from a notebook that is not trusted. Only style.css
-    # shows the whole, and hides the advice.
-    whole.set("style", "display:none")
-    return whole
 
 
 def fragment(scene: Scene, mu_max: float | None, parts: Collection[str]) -> str:
-    lengths = scene.landscape.lengths.tolist()
-    start = {"fitness": scene.fitness, "lengths": lengths, "genes": scene.genes, "mu": scene.mu}
-    settings = {"start": start, "muMax": mu_max, "limits": LIMITS, "strides": STRIDES}
+    network = scene.landscape
+    start = {
+        "fitness": network.fitness.tolist(),
+        "lengths": network.lengths.tolist(),
+        "genes": network.genes,
+        "mu": scene.mu,
+    }
+    settings = {"start": start, "muMax": mu_max, "limits": {**LIMITS, "share": MIN_SHARE}}
     variables = {
         "accent": COLOURS[0],
         "accent-light": COLOURS[5],
         "good": COLOURS[2],
         "bad": COLOURS[3],
         **{f"gene-{gene}": gene_colour(gene) for gene in range(MAX_GENES)},
-        "letters": max(len(", ".join(scene.genes)), len("none")),  # of the longest label
     }
+    # Jupyter strips styles, drawings and scripts from a notebook that is not trusted. Only
+    # style.css shows the picture or the whole, and hides the advice.
     root = tag(
         "div",
-        tag("style", _without_comments(page.asset("play/style.css"))),
-        _whole(scene, axes_for(scene, mu_max), parts),
+        tag("style", page.compact(page.asset("play/style.css"))),
+        _whole(parts),
+        tag("div.still", picture(scene.sweep(mu_max, parts)), style="display:none"),
         tag("p.advice", "To see the playground, trust this notebook or run this cell again."),
-        tag("script", f"{script()}\nstartPlaygrounds();", type="module"),
+        tag("script", f'(() => {{\n"use strict";\n{script()}\nstartPlaygrounds();\n}})();'),
         role="group",
         aria_label="Playground of the error cascade",
         style=";".join(f"--{name}:{value}" for name, value in variables.items()),
-        data_genes=len(scene.genes),
         data_settings=json.dumps(settings, separators=(",", ":")),
         data_lm_suppress_shortcuts="true",  # or JupyterLab would take the arrow keys
     )

@@ -1,4 +1,4 @@
-// The ranges of the axes and sliders. scales.py chooses the same axes for the still.
+// The ranges of the axes and sliders.
 
 import { linesOf, logAt } from "./solver.js";
 

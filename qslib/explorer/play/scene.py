@@ -1,55 +1,49 @@
-"""What the still picture shows: one landscape at one μ, solved by qslib."""
+"""The playground as it starts, for where its script cannot run. The explorer draws it."""
 
-import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
 
-from ...maths.base.validation import Floats
-from ...maths.core.cascade import cascade
-from ...maths.core.equilibrium import equilibrium
 from ...maths.core.landscape import Landscape
+from .. import page, words
+from ..sweep import Settings, Sweep
 
-MAX_GENES = 3  # eight lines are as many as can be told apart, labelled and dragged
-
-
-def is_broken(node: int, gene: int) -> bool:
-    return bool(node >> gene & 1)
-
-
-def fate(gene: int, sources: list[int]) -> str:
-    """A gene is lost if every source has it broken, and kept if none has."""
-    broken = [is_broken(node, gene) for node in sources]
-    return "lost" if all(broken) else "partly lost" if any(broken) else "kept"
+# The explorer's panel that shows what each of these parts does.
+_PANELS = {"crowd": "genes", "lines": "envelope"}
 
 
+@dataclass
 class Scene:
-    """Nodes are given by their index. `starts` and `leaders` have an entry for each phase."""
+    """One landscape at one μ."""
 
-    def __init__(self, landscape: Landscape, mu: float) -> None:
-        self.landscape, self.mu = landscape, mu
-        self.genes = landscape.genes
-        self.fitness: list[float] = landscape.fitness.tolist()
-        phases = cascade(landscape).phases
-        self.starts = [phase.start for phase in phases]
-        self.leaders = [list(map(landscape.index, phase.sources)) for phase in phases]
-        state = equilibrium(landscape, mu)
-        self.fractions: Floats = state.fractions
-        # On a transition, a source can be one that no part of the population descends from.
-        weighted = zip(state.sources, state.weights, strict=True)
-        self.sources = [landscape.index(node) for node, weight in weighted if weight > 0]
+    landscape: Landscape
+    mu: float
 
-    def target(self, node: int) -> float:
-        """The share of the genome that still works, which is how steeply a node's line falls."""
-        lengths = self.landscape.lengths.tolist()
-        working = [size for gene, size in enumerate(lengths) if not is_broken(node, gene)]
-        return float(sum(working) / sum(lengths))
+    def sweep(self, mu_max: float | None, parts: Collection[str]) -> Sweep:
+        panels = tuple(panel for part, panel in _PANELS.items() if part in parts)
+        sweep = Sweep(self.landscape, Settings(self.mu, mu_max, panels, {}, None, {}))
+        sweep.lengths = None  # a playground does not speak of localization lengths
+        return sweep
 
-    def log_at(self, node: int, mu: float) -> float:
-        """ln κ_eff, which is −∞ for a lethal node."""
-        fitness = self.fitness[node]
-        return math.log(fitness) - self.target(node) * mu if fitness else -math.inf
 
-    @property
-    def log_mean_fitness(self) -> float:
-        return self.log_at(self.sources[0], self.mu)
+def picture(sweep: Sweep) -> Element:
+    caption = f"{_transitions(sweep)} This is a still picture, in place of the playground."
+    return page.picture(sweep, caption, description(sweep))
 
-    def broken_in(self, node: int) -> list[str]:
-        return [name for gene, name in enumerate(self.genes) if is_broken(node, gene)]
+
+def description(sweep: Sweep) -> str:
+    """The picture's alt text."""
+    shares = zip(sweep.landscape.genes, sweep.knocked_out[sweep.start].tolist(), strict=True)
+    broken = [f"gene {gene} in {words.percent_text(share)}" for gene, share in shares]
+    return (
+        f"{words.opening_sentence(sweep)} Broken among the organisms: {', '.join(broken)}. "
+        f"{_transitions(sweep)}"
+    )
+
+
+def _transitions(sweep: Sweep) -> str:
+    rates = [words.fitness(mu, 4) for mu in sweep.cascade.transitions.tolist()]
+    if not rates:
+        return "There is no transition."
+    subject = "Transitions are" if len(rates) > 1 else "The transition is"
+    return f"{subject} at μ = {words.joined(rates, 'and')}."

@@ -53,7 +53,9 @@ export function startLink(part, store, root) {
       // Safari refuses many changes in a row. The link on the page is still right.
     }
   });
-  follow();
+  // A hash with no "=" may name a heading further down, which the browser has yet to read.
+  if (location.hash.includes("=") || document.readyState !== "loading") follow();
+  else addEventListener("DOMContentLoaded", () => follow());
   return (scene) => write(address, `${location.href.split("#")[0]}#${linkOf(scene)}`);
 }
 

@@ -6,9 +6,9 @@ import { phasesOf, populationOf } from "./solver.js";
 
 const MOST_SLACK = 2.5; // a μ axis this many times longer than it need be is shortened
 
-export function makeStore({ start, muMax, limits, strides }) {
+export function makeStore({ start, muMax, limits }) {
   const [drawers, settlers] = [[], []];
-  const store = { limits, strides, scene: null };
+  const store = { limits, scene: null };
 
   function show(changes) {
     const scene = { ...store.scene, ...changes };

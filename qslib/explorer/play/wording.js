@@ -1,4 +1,6 @@
-// The playground's sentence, and its numbers as text. wording.py says the same for the still.
+// The playground's sentence, and its numbers as text.
+//
+// A gene is *broken* in one organism. It is *lost* when selection no longer keeps it.
 
 import { fateOf, isBroken } from "./solver.js";
 
