@@ -1,6 +1,6 @@
 """From a plain list to the dicts that the equations take, and the guards of the solution."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from math import isclose, isfinite, log2
 
 from .notation import Array, ByGene, ByNode, Node, nodes
@@ -19,8 +19,14 @@ def by_node(values: Sequence[float] | Array) -> dict[Node, float]:
         A dict by node. A node is a frozenset of genes, which are numbered from 0.
 
     Raises:
-        ValueError: There are not 2^N values, for N from 1 to 10.
+        ValueError: There are not 2^N values, for N from 1 to 10, or they are not in a list.
     """
+    has_levels = getattr(getattr(values, "index", None), "nlevels", 1) > 1  # as groupby makes
+    if isinstance(values, Mapping | Set) or has_levels:
+        raise ValueError(
+            f"Got a {type(values).__name__}, whose order may not be that of the nodes. Give a "
+            "list, such as qslib.Landscape(values).fitness."
+        )
     N = round(log2(max(len(values), 2)))
     if len(values) != 2**N:
         raise ValueError(f"Got {len(values)} values. Give 2^N for N genes: one for each node.")

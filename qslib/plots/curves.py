@@ -7,17 +7,18 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ..maths.base.tables import DIED_OUT
-from ..maths.base.validation import Floats, mutation_rates
+from ..maths.base.validation import Floats, at_most, mutation_rates
 from ..maths.core.cascade import Cascade, cascade
 from ..maths.core.equilibrium import equilibrium
 from ..maths.core.landscape import Landscape
 from ..maths.core.lattice import effective_fitness
-from ..maths.measured.partial import AnyLandscape
+from ..maths.measured.partial import AnyLandscape, PartialLandscape
 from .graph import few_genes
 from .palette import node_line
 from .style import MU_LABEL, legend, mark_transitions, new_axes
 
 _BESIDE = 1e-7  # a curve ends this part of μ short of a transition: too little to see
+_MAX_CURVES = 16  # as many as four genes have
 
 
 def envelope(
@@ -30,7 +31,8 @@ def envelope(
         ln κ_eff = ln κ_ν − (1 − α_ν) μ
 
     Args:
-        landscape: A gene network of up to four genes, which may be independent.
+        landscape: A gene network of up to four genes, which may be independent, or a
+            `PartialLandscape` of up to 16 strains.
         mu: An array of mutation rates.
         ax: The axes to draw on. New ones, if left out.
         **options: `replication`, `error_rates` or `progress`, as in `equilibrium`.
@@ -46,7 +48,10 @@ def envelope(
     References:
         Section III B 3 of the paper.
     """
-    landscape = few_genes(landscape, "genes, with a curve for each node")
+    if isinstance(landscape, PartialLandscape):
+        at_most(len(landscape.fitness), _MAX_CURVES, "curves", "Use qslib.cascade.")
+    else:
+        landscape = few_genes(landscape, "genes, with a curve for each node")
     rates, steps = _range_of(mu), cascade(landscape, **options)
     _require_life(steps, rates)
     options.pop("progress", None)  # the cascade has shown it, and the rest is one formula
@@ -57,8 +62,9 @@ def envelope(
     top = np.fmax.reduce(logs, axis=1)
 
     if ax is None:
-        ax = new_axes(MU_LABEL, r"$\ln\kappa_\mathrm{eff}$")
+        ax = new_axes("", "")
         ax.figure.set_figheight(4.8)  # the lines cross at shallow angles
+    _label_axes(ax, r"$\ln\kappa_\mathrm{eff}$")
     ax.plot(rates, top, color="0.85", linewidth=8, solid_capstyle="butt", label="largest")
     span = max(np.nanmax(top) - np.nanmin(top), 0.1)
     ax.set_ylim(np.nanmin(top) - 0.25 * span, np.nanmax(top) + 0.06 * span)
@@ -101,8 +107,18 @@ def fractions(
     shares[np.isin(rates, cuts)] = np.nan  # a jump is a gap in the curve, not a cliff
     shares[state.extinct] = np.nan
 
-    ax = ax or new_axes(MU_LABEL, r"fraction $\tilde z_\nu$")
+    ax = ax or new_axes("", "")
+    _label_axes(ax, r"fraction $\tilde z_\nu$")
     return _by_node(ax, landscape, rates, shares, steps)
+
+
+def _label_axes(ax: Axes, ylabel: str) -> None:
+    """Keep the caller's labels. In a stack that shares μ, leave it to the lowest axes."""
+    shows_values_of_mu = ax.xaxis.get_major_ticks()[0].label1.get_visible()
+    if shows_values_of_mu and not ax.get_xlabel():
+        ax.set_xlabel(MU_LABEL)
+    if not ax.get_ylabel():
+        ax.set_ylabel(ylabel)
 
 
 def _range_of(mu: ArrayLike) -> Floats:
@@ -125,9 +141,12 @@ def _require_life(steps: Cascade, rates: Floats) -> None:
         )
 
 
-def _by_node(ax: Axes, landscape: Landscape, mu: Floats, curves: Floats, steps: Cascade) -> Axes:
+def _by_node(
+    ax: Axes, landscape: Landscape | PartialLandscape, mu: Floats, curves: Floats, steps: Cascade
+) -> Axes:
     for n, curve in enumerate(curves.T):
-        ax.plot(mu, curve, label=landscape.label(landscape.node(n)), **node_line(n))
+        node = landscape.node(n) if isinstance(landscape, Landscape) else landscape.strains[n]
+        ax.plot(mu, curve, label=landscape.label(node), **node_line(n))
     mark_transitions(ax, steps.transitions)
     if (last := steps.phases[-1]).extinct and last.start < mu[-1]:
         ax.axvspan(last.start, mu[-1], color="0.93", zorder=0, label=DIED_OUT)

@@ -14,6 +14,8 @@ FITNESS, GENES = [10, 8, 3, 1], ["A", "B"]
 UNEVEN = Landscape(FITNESS, [300, 3000], GENES)
 STRAINS = pd.DataFrame({"A": [0, 1, 0, 1], "B": [0, 0, 1, 1], "w": FITNESS})
 BY_NODE = {(): 10, ("B",): 3, ("A",): 8, ("B", "A"): 1}
+SCREEN = pd.DataFrame({"gene": list("wxyz"), "w": [0.9, 0.5, 0.8, 0.6], "L": [10, 20, 30, 40]})
+SORTED = SCREEN.sort_values("w")
 
 
 def test_labelled_lengths_give_the_cascade_of_the_dict():
@@ -63,6 +65,75 @@ def test_numbers_are_labels_if_they_name_genes_or_the_index_has_a_name():
     assert independent_genes(by_id).genes == ("945", "12")
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        SORTED,
+        SCREEN[SCREEN.w < 0.85],
+        pd.concat([SCREEN[:2], SCREEN[2:].reset_index(drop=True)]),
+        SORTED.set_axis(["b4", "b1", "b3", "b2"]),
+    ],
+)
+def test_the_columns_of_one_table_are_paired_by_position(table):
+    expected = {"genes": list(table.gene), "lengths": list(table.L), "fitness": list(table.w)}
+    assert independent_genes(table.w, table.L, table.gene).to_dict() == expected
+    assert independent_genes(table.w, table.L).thresholds.tolist() == pytest.approx(
+        list(-np.log(table.w) * table.L.sum() / table.L)
+    )
+    assert Landscape(FITNESS, table.L[:2], table.gene[:2]).lengths.tolist() == list(table.L[:2])
+
+
+def test_a_filtered_column_is_a_list_unless_its_numbers_name_genes():
+    assert Landscape(STRAINS.w[2:], SCREEN.L[3:]).to_dict()["fitness"] == [3, 1]
+    by_id = pd.Series([0.9, 0.5], [101, 102])
+    genome = independent_genes(by_id, {102: 20, 101: 10})
+    assert (genome.genes, genome.lengths.tolist()) == (("101", "102"), [10, 20])
+    network = Landscape({(): 4, (2,): 3, (1,): 2, (1, 2): 1}, pd.Series([10, 20], [1, 2]))
+    assert (network.genes, network.lengths.tolist()) == (("1", "2"), [10, 20])
+
+
+@pytest.mark.parametrize("genes", [GENES, None])
+@pytest.mark.parametrize(
+    "index",
+    [
+        ["WT", "dA", "dB", "dAB"],
+        ["", "A", "B", "AB"],
+        ["ab", "Ab", "aB", "AB"],
+        ["00", "10", "01", "11"],
+        [0, 10, 1, 11],
+        ["s101", "s102", "s103", "s104"],
+        [4, 5, 8, 9],
+    ],
+)
+def test_labels_in_the_order_of_the_nodes_or_of_no_meaning_are_taken_by_position(index, genes):
+    assert Landscape(pd.Series(FITNESS, index), genes=genes).fitness.tolist() == FITNESS
+
+
+@pytest.mark.parametrize(
+    ("index", "genes"),
+    [
+        (["00", "01", "10", "11"], GENES),
+        (["00", "01", "10", "11"], None),
+        ([0, 1, 10, 11], None),
+        (["11", "01", "10", "00"], GENES),
+        (["WT", "dB", "dA", "dAB"], GENES),
+        (["WT", "Δb", "Δa", "Δa Δb"], GENES),
+        (["WT", "dA", "dAB", "dB"], None),
+        (["dA", "dAB", "dB", "WT"], None),
+        (["WT", "dA", "dB", "dC", "dAB", "dAC", "dBC", "dABC"], None),
+        (["parent", "g1", "g1+g11", "g11"], None),
+    ],
+)
+def test_labels_that_name_nodes_in_another_order_are_refused(index, genes):
+    with pytest.raises(ValueError, match="order of the nodes"):
+        Landscape(pd.Series(np.arange(len(index), 0, -1), index), genes=genes)
+
+
+def test_whole_numbers_in_padded_tuples_stay_whole():
+    assert Landscape(pd.Series({(): 10, (1,): 5, (2,): 4, (1, 2): 1})).genes == ("1", "2")
+    assert Landscape(pd.Series({(): 10, (7,): 5})).genes == ("7",)
+
+
 def test_options_take_a_series():
     rates = STRAINS.assign(r=[1, 5, 1, 2]).groupby(GENES).r.mean()
     found, right = (qslib.equilibrium(UNEVEN, 0.7, error_rates=r) for r in (rates, [1, 5, 1, 2]))
@@ -91,11 +162,13 @@ def test_a_lone_string_is_one_gene():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: Landscape(STRAINS.sort_values("w").w), r"index \[3, 2, 1, 0\], which names no"),
-        (lambda: Landscape(STRAINS.w[2:]), "names no genes"),
+        (lambda: Landscape(STRAINS.sort_values("w").w), r"index \[3, 2, 1, 0\], which may not"),
         (lambda: Landscape(FITNESS, pd.Series([5, 6], [2, 1])), "names no genes"),
         (lambda: Landscape(FITNESS, pd.Series([5, 6], [1, 0]), GENES), "names no genes"),
-        (lambda: independent_genes(STRAINS.w[STRAINS.A == 1]), "names no genes"),
+        (lambda: independent_genes(SORTED.w, SCREEN.L), "names no genes"),
+        (lambda: independent_genes(SORTED.w, SORTED.L, SCREEN.gene), "names no genes"),
+        (lambda: independent_genes(SORTED.w, list(SCREEN.L)), "names no genes"),
+        (lambda: Landscape(FITNESS, pd.Series([5, 6], ["gene b", "gene a"]), GENES), "unknown"),
         (lambda: independent_genes(pd.Series([1, 2], ["A", "A"])), "'A' more than once"),
         (lambda: independent_genes(pd.Series([1, 2], ["A", None])), "no label"),
         (lambda: independent_genes(STRAINS.groupby(GENES).w.mean()), "a node"),

@@ -69,7 +69,8 @@ def test_a_result_says_that_strains_are_missing():
         lambda some: qslib.localization_lengths(some, 1),
         lambda some: qslib.explore(some),
         lambda some: qslib.playground(some),
-        lambda some: qslib.plots.envelope(some, [0, 1]),
+        lambda some: qslib.plots.fractions(some, [0, 1]),
+        lambda some: qslib.effective_fitness(some, 1, replication="semiconservative"),
         lambda some: cascade(some, replication="semiconservative"),
     ],
 )

@@ -59,3 +59,38 @@ def test_hours_of_work_are_refused_unless_a_bar_will_show_them():
 
     with pytest.raises(InterruptedError):
         qslib.fixed_point_iteration(long, 0.1, progress=impatient)
+
+
+@pytest.mark.parametrize("size", [10**13 - 1, 10**13, 10**15])
+@pytest.mark.parametrize("mu", [0, 1e-15])
+def test_rounding_invents_no_mutants_in_a_huge_population(size, mu):
+    """Two errors at once, or one in a rare single mutant, are far too unlikely to occur."""
+    valley = qslib.Landscape([1, 1, 1, 0, 0, 0, 0, 2])
+    for seed in range(4):
+        options = {"size": size, "generations": 1000, "seed": seed}
+        run = qslib.wright_fisher(valley, mu, start=[1, 1, 1, 0, 0, 0, 0, 0], **options)
+        assert not run.states[:, -1].any() and (run.states.sum(axis=1) == size).all()
+
+
+def test_a_huge_population_has_the_mutants_that_it_should():
+    """The double mutants of one generation are Poisson, with a mean of 0.25."""
+    options = {"size": 10**15, "generations": 4000, "seed": 0}
+    run = qslib.wright_fisher(qslib.Landscape([1, 0, 0, 0]), 1e-15**0.5, **options)
+    assert run.states[1:, -1].mean() == pytest.approx(0.25, abs=4 * (0.25 / 4000) ** 0.5)
+
+
+@pytest.mark.parametrize("size", [100, 10**6, 10**12])
+def test_a_smaller_population_keeps_the_run_that_numpy_draws(two, size):
+    random, matrix = np.random.default_rng(3), qslib.rate_matrix(two, 1.0)
+    run = qslib.wright_fisher(two, 1.0, size=size, generations=20, seed=3)
+    for before, after in zip(run.states, run.states[1:], strict=False):
+        births = matrix.dot(before)
+        assert random.multinomial(size, births / births.sum()).tolist() == after.tolist()
+
+
+@pytest.mark.parametrize("unit", [2.0**1000, 2.0**-1060])
+def test_a_run_does_not_depend_on_the_unit_of_fitness(unit):
+    plain, scaled = (qslib.Landscape(np.array([8, 4, 2, 1]) * u) for u in (1, unit))
+    options = {"size": 10**9, "generations": 5, "seed": 0}
+    runs = [qslib.wright_fisher(each, 1, **options).states.tolist() for each in (plain, scaled)]
+    assert runs[0] == runs[1]

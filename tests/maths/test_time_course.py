@@ -171,3 +171,59 @@ def test_a_series_is_taken_by_its_labels(two):
 def test_a_start_too_large_to_add_up_is_scaled_all_the_same(two):
     course = qslib.time_course(two, 1, [0], start=[1e308, 1e308, 0, 0])
     assert course.fractions[0].tolist() == [0.5, 0.5, 0, 0]
+
+
+def twelve_genes():
+    return qslib.independent_genes(np.linspace(0.5, 0.9, 12)).landscape()
+
+
+@pytest.mark.parametrize(("closeness", "end"), [(0, 1e9), (0, 1e15), (1e-9, 1e15)])
+def test_hours_of_work_near_a_transition_are_refused_after_a_short_trial(closeness, end):
+    landscape = twelve_genes()
+    mu = qslib.cascade(landscape).transitions[0] * (1 - closeness)
+    with pytest.raises(ValueError, match="progress="):
+        qslib.time_course(landscape, mu, [end])
+
+
+def test_with_a_progress_bar_that_work_goes_on():
+    def interrupted(spans):
+        yield from spans[:30]
+        raise KeyboardInterrupt
+
+    landscape = twelve_genes()
+    mu = qslib.cascade(landscape).transitions[0]
+    with pytest.raises(KeyboardInterrupt):
+        qslib.time_course(landscape, mu, [1e9], progress=interrupted)
+
+
+def test_a_large_system_that_settles_or_starts_at_rest_is_not_refused():
+    landscape = twelve_genes()
+    for mu, start in (0.5, None), (qslib.cascade(landscape).transitions[0], "at rest"):
+        state = qslib.equilibrium(landscape, mu)
+        course = qslib.time_course(landscape, mu, [1e15], start=start and state)
+        assert_allclose(course.fractions[0], state.fractions, rtol=1e-9)
+
+
+def test_an_equilibrium_is_a_start_whose_genes_are_matched_by_name():
+    ab = qslib.Landscape([10, 8, 3, 1], [10, 30], ["A", "B"])
+    ba = qslib.Landscape([10, 3, 8, 1], [30, 10], ["B", "A"])
+    state, expected = qslib.equilibrium(ab, 0.5), qslib.equilibrium(ba, 0.5).fractions
+    assert_allclose(qslib.time_course(ba, 0.5, [0, 5], start=state).fractions, [expected] * 2)
+    run = qslib.wright_fisher(ba, 0.5, size=10**9, generations=0, seed=0, start=state)
+    assert_allclose(run.fractions[0], expected, atol=1e-9)
+    for landscape, options, message in [
+        (ab, {"start": qslib.equilibrium(ab, [1, 2])}, "several"),
+        (qslib.Landscape([10, 8, 3, 1]), {"start": state}, "same genes"),
+        (ab, {"start": state, "equations": "hamming"}, "reduced"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            qslib.time_course(landscape, 0.5, [1], **options)
+
+
+@pytest.mark.parametrize("length", [3, 1000])
+def test_the_finite_model_at_the_smallest_rates(length):
+    peak = qslib.Landscape([10, 5], [length])
+    for mu in np.logspace(-310, -300, 11):
+        assert_allclose(qslib.finite_equilibrium(peak, mu).fractions, [1, 0], atol=1e-15)
+    matrix = qslib.rate_matrix(qslib.Landscape([10, 5], [3]), 1e-306, equations="finite")
+    assert_allclose(matrix[:, 0], [10, 1e-305, 0, 0], rtol=1e-12)

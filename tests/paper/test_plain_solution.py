@@ -113,3 +113,9 @@ def test_bad_input_is_refused_with_the_mend(arguments, message):
 def test_by_node_takes_a_value_for_each_node_of_a_few_genes(count, message):
     with pytest.raises(ValueError, match=message):
         paper.by_node(range(count))
+
+
+@pytest.mark.parametrize("values", [{(): 1, ("A",): 2}, {1, 2}])
+def test_by_node_takes_values_only_in_order(values):
+    with pytest.raises(ValueError, match="Give a list"):
+        paper.by_node(values)

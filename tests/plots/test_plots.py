@@ -146,3 +146,40 @@ def test_an_error_leaves_no_figure(call, message):
     with pytest.raises(ValueError, match=message):
         call()
     assert not plt.get_fignums()
+
+
+def test_a_partial_landscape_has_the_lines_of_its_strains():
+    whole, mu = qslib.Landscape([10, 8, 4, 1], [10, 30], ["A", "B"]), np.linspace(0, 4, 9)
+    some = qslib.PartialLandscape({(): 10, ("A", "B"): 1, "B": 4}, [10, 30], ["A", "B"])
+    expected = qslib.effective_fitness(whole, mu)[:, [0, 2, 3]]
+    assert qslib.effective_fitness(some, mu) == pytest.approx(expected)
+    lines = plots.envelope(some, mu).lines[1:4]
+    assert [line.get_label() for line in lines] == ["∅", "{B}", "{A, B}"]
+    assert np.array([line.get_ydata() for line in lines]).T == pytest.approx(np.log(expected))
+
+
+@pytest.mark.parametrize("draw", [plots.envelope, plots.fractions])
+def test_given_axes_get_the_labels_that_they_lack(two, draw):
+    new = draw(two, [0, 4])
+    _, (top, bottom) = plt.subplots(2, sharex=True)
+    top.set_ylabel("mine")
+    for ax in top, bottom:
+        draw(two, [0, 4], ax=ax)
+    assert (top.get_xlabel(), top.get_ylabel()) == ("", "mine")
+    assert bottom.get_xlabel() == new.get_xlabel() == plots.MU_LABEL
+    assert bottom.get_ylabel() == new.get_ylabel() != ""
+
+
+def test_axes_in_a_subfigure_are_saved_with_a_pandas_table(two, tmp_path):
+    ax = plt.figure().subfigures(1, 2)[0].subfigures(2)[1].subplots()
+    frame = qslib.independent_genes({"=A": 0.5, "B": 0.25}).to_frame().assign(change=[-1.5, 2])
+    plots.save(plots.envelope(two, [0, 4], ax=ax), tmp_path, "genes", frame)
+    assert (tmp_path / "genes.png").stat().st_size and (tmp_path / "genes.pdf").stat().st_size
+    rows = list(csv.reader((tmp_path / "genes.csv").read_text(encoding="utf-8").splitlines()))
+    assert rows == [list(frame), ["'=A", "0.5", "-1.5"], ["B", "0.25", "2.0"]]
+
+
+def test_a_bad_table_replaces_no_file(two, tmp_path):
+    with pytest.raises(ValueError, match="equally long"):
+        plots.save(plots.envelope(two, [0, 4]), tmp_path, "uneven", {"a": [1], "b": [1, 2]})
+    assert not list(tmp_path.iterdir())

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .labels import by_gene, is_pandas
 from .labels import labelled as labelled
 from .tables import listed
 
@@ -124,6 +125,12 @@ def names_in_order(genes: Iterable[Any]) -> tuple[str, ...]:
         if not isinstance(name, str) and str(name) in ("None", "nan", "<NA>"):
             raise ValueError(f"A gene name is missing ({name}). Give each gene a name.")
     return tuple(map(str, given))
+
+
+def gene_columns(genes: Any, *columns: Any) -> tuple[Any, ...]:
+    """The names or None, and then each argument by gene, as `labels.by_gene` pairs them."""
+    names = None if genes is None else names_in_order(genes)
+    return names, *by_gene(genes if is_pandas(genes, "Series") else names, *columns)
 
 
 def gene_names(genes: Iterable[Any] | None, count: int) -> tuple[str, ...]:

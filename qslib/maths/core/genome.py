@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import exports
+from ..base import exports, labels
 from ..base import validation as valid
 from ..base.tables import Table
 from ..base.tolerances import TIE_TOLERANCE
@@ -49,8 +49,8 @@ class IndependentGenes(Genes):
         if count == 0:
             raise ValueError(f"fitness is {fitness!r}. Give a list with one value a gene.")
         valid.at_most(count, MAX_INDEPENDENT_GENES, "independent genes", "Use fewer genes.")
-        genes = None if genes is None else valid.names_in_order(genes)
-        fitness = valid.labelled(fitness, "fitness", genes or ())
+        genes, fitness, lengths = valid.gene_columns(genes, fitness, lengths)
+        fitness = valid.labelled(fitness, "fitness", genes or labels.names_in(lengths))
         if genes is None and isinstance(fitness, Mapping):
             genes = tuple(valid.by_name(fitness, "fitness"))
         lengths = valid.labelled(lengths, "lengths", genes or ())

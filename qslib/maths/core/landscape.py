@@ -14,7 +14,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import exports
+from ..base import exports, labels
 from ..base import validation as valid
 from ..base.results import Record
 from ..base.tables import Table, listed, node_text
@@ -65,7 +65,7 @@ class Genes(Record):
     def _positions_in(self, node: Iterable[str]) -> set[int]:
         """Where the genes of a node stand in `genes`."""
         try:
-            return {self._positions[gene] for gene in _gene_names_in(node)}
+            return {self._positions[gene] for gene in gene_names_in(node)}
         except KeyError as unknown:
             choices = listed(map(repr, self.genes))
             raise ValueError(f"A gene name is {unknown}. Choose from {choices}.") from None
@@ -139,7 +139,8 @@ class Landscape(Genes):
     Args:
         fitness: 2^N growth rates, in any unit. Bit i of the index says that gene i
             is knocked out. Or a mapping from tuples of gene names to growth rates.
-            Or a pandas Series, whose index may have a level of 0 and 1 for each gene.
+            Or a pandas Series, whose index may have a level of 0 and 1 for each gene. If
+            its labels name no nodes, it is taken as a list.
             Zero means lethal, and is allowed for every node but the wild type.
         lengths: Bases in each gene, as a list or by name. Equal if left out.
         genes: The genes' names. If left out, they come from a mapping given above, or
@@ -169,12 +170,13 @@ class Landscape(Genes):
         self, fitness: PerNode, lengths: PerGene | None = None, genes: Iterable[str] | None = None
     ) -> None:
         valid.require_list(fitness, "fitness")
-        genes = None if genes is None else valid.names_in_order(genes)
-        fitness = valid.labelled(fitness, "fitness")
-        lengths = valid.labelled(lengths, "lengths", genes or ())
+        genes, lengths = names_and_lengths(genes, lengths)
+        fitness = labels.by_node(fitness, "fitness", genes or labels.names_in(lengths) or None)
+        mentioned = gene_order(fitness, None) if isinstance(fitness, Mapping) and not genes else []
+        lengths = valid.labelled(lengths, "lengths", genes or mentioned)
         if isinstance(fitness, Mapping):
             if genes is None:
-                genes = gene_order(fitness, lengths)
+                genes = gene_order(mentioned, lengths)
             count = len(genes)
         else:
             size = valid.count(fitness)
@@ -216,7 +218,7 @@ class Landscape(Genes):
             ValueError: If a value is missing, negative or infinite, or is given twice.
         """
         size = 1 << len(self.genes)
-        values = valid.labelled(values, what)
+        values = labels.by_node(values, what, self.genes)
         if isinstance(values, Mapping):
             given = self._by_index(values, what)
             if len(given) < size and default is None:
@@ -331,7 +333,8 @@ def require_landscape(landscape: object) -> Landscape:
     raise TypeError(f"Got a {type(landscape).__name__}. Wrap the fitnesses in qslib.Landscape.")
 
 
-def _gene_names_in(node: object) -> list[str]:
+def gene_names_in(node: object) -> list[str]:
+    """The genes of a node, as text. A lone string is one name, or the wild type if it is empty."""
     if isinstance(node, str):
         return [node] if node else []
     if not isinstance(node, Iterable) or isinstance(node, Mapping | bytes):
@@ -339,7 +342,12 @@ def _gene_names_in(node: object) -> list[str]:
     return sorted(map(str, node)) if isinstance(node, set | frozenset) else list(map(str, node))
 
 
-def gene_order(fitness: Mapping[Any, float], lengths: PerGene | None) -> list[str]:
+def names_and_lengths(genes: Any, lengths: Any) -> tuple[Any, ...]:
+    """With no names, a network's genes are in the order of its fitnesses, and not of any table."""
+    return (None, lengths) if genes is None else valid.gene_columns(genes, lengths)
+
+
+def gene_order(nodes: Iterable[Any], lengths: PerGene | None) -> list[str]:
     """The order of the genes: that of `lengths`, or else of first mention."""
     named = list(valid.by_name(lengths, "lengths")) if isinstance(lengths, Mapping) else []
-    return list(dict.fromkeys(named + [gene for node in fitness for gene in _gene_names_in(node)]))
+    return list(dict.fromkeys(named + [gene for node in nodes for gene in gene_names_in(node)]))

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..base.validation import Floats, Ints, at_most, mutation_rates, one_mutation_rate
 from .bits import outermost, strictly_downstream
 from .landscape import Genes, Landscape, Node, PerNode, require_landscape
+from .model_base import SomeNodes
 from .replication import Replication, model_of
 from .ties import regimes
 
@@ -108,7 +109,7 @@ def effective_fitness(
         κ_eff = κ_ν exp(−(1 − α_ν) μ r_ν)            with error rates r
 
     Args:
-        landscape: The gene network.
+        landscape: The gene network. With no options, it may be a `PartialLandscape`.
         mu: The mutation rate. An array adds a leading axis.
         replication: As in `equilibrium`.
         error_rates: As in `equilibrium`.
@@ -128,6 +129,10 @@ def effective_fitness(
         >>> qslib.effective_fitness(two, 2.0).round(3)
         array([1.353, 1.839, 1.839, 1.   ])
     """
+    if isinstance(landscape, SomeNodes) and replication == "conservative" and error_rates is None:
+        curves = landscape._curves()
+        rates = mutation_rates(mu, len(curves.fitness))
+        return curves.fitness * np.exp(-rates[..., None] * curves.target_size)
     rates = mutation_rates(mu, len(require_landscape(landscape).fitness))
     return model_of(landscape, replication, error_rates).effective_fitness(rates[..., None])
 

@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..base import validation as valid
-from ..base.validation import Progress
-from ..core.landscape import PerNode
+from ..base.validation import Floats, Ints, Progress
 from ..measured.partial import AnyLandscape
-from .systems import system_of
+from .systems import Start, system_of
 from .time_courses import TimeCourse
 
 Seed = (
@@ -29,6 +28,12 @@ Seed = (
 
 MAX_POPULATION = 10**15  # head counts are floats, which are exact up to 2^53 = 9e15
 _MAX_DENSE_NODES = 256  # up to here B is written out; a choice, made for speed
+_LARGEST_FITNESS_POWER = 900  # of two: times any population, that is still a float
+
+# numpy draws the nodes in turn, and gives the last whatever rounding leaves, which can be 1e-16
+# of the population. That counts in a population this large, or beside a chance this small.
+_HUGE_POPULATION = 10**13
+_CHANCE_BELOW_ROUNDING = 1e-18
 
 
 def wright_fisher(
@@ -38,7 +43,7 @@ def wright_fisher(
     size: int,
     generations: int,
     seed: Seed,
-    start: PerNode | None = None,
+    start: Start | None = None,
     progress: Progress | None = None,
 ) -> TimeCourse:
     """Simulate a population of fixed size on the nodes, one generation at a time.
@@ -59,7 +64,7 @@ def wright_fisher(
         seed: What `numpy.random.default_rng` takes, such as a whole number or a generator.
             The same seed gives the same run, and None gives a new one each time.
         start: Each node's share at first, rounded to whole individuals; all wild type
-            if left out. A list, or a mapping by node as in `time_course`.
+            if left out. A list, a mapping by node or a `Population`, as in `time_course`.
         progress: A progress bar, such as `tqdm.tqdm`.
 
     Returns:
@@ -89,16 +94,31 @@ def wright_fisher(
     counts = np.empty((generations + 1, system.nodes.size))
     # Rounding the running total, and not each share, keeps the sum at `size`.
     counts[0] = np.diff(np.round(system.start(start).cumsum() * size), prepend=0)
-    offspring = system.matrix().dot if system.nodes.size <= _MAX_DENSE_NODES else system.apply
+    # Only the ratios of fitness count, and a power of two changes none of them.
+    shift = _LARGEST_FITNESS_POWER - np.frexp(system.fitness.max())[1]
+    scaled = system._replace(fitness=np.ldexp(system.fitness, shift))
+    offspring = scaled.matrix().dot if system.nodes.size <= _MAX_DENSE_NODES else scaled.apply
     for generation in valid.with_progress(range(generations), progress):
         expected = offspring(counts[generation])
         if (total := expected.sum()) == 0:
             counts[generation + 1 :] = counts[generation]
             break
-        counts[generation + 1] = random.multinomial(size, expected / total)
+        counts[generation + 1] = _sample(random, size, expected / total)
     fractions, times = counts / size, np.arange(generations + 1.0)
     mean = fractions @ system.fitness
     return TimeCourse(system.landscape, float(mu), mean, fractions, times, counts)
+
+
+def _sample(random: np.random.Generator, size: int, chances: Floats) -> Ints:
+    """A multinomial draw, in which rounding invents no mutants."""
+    if size < _HUGE_POPULATION:  # numpy's own order, so that a seed keeps its run
+        counts = random.multinomial(size, chances)
+        if counts[-1] == 0 or chances[-1] >= _CHANCE_BELOW_ROUNDING:
+            return counts
+    commonest_last = np.argsort(chances, kind="stable")
+    counts = np.empty(len(chances), dtype=np.int64)
+    counts[commonest_last] = random.multinomial(size, chances[commonest_last])
+    return counts
 
 
 def _generator(seed: Any) -> np.random.Generator:

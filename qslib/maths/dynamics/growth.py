@@ -7,11 +7,14 @@ A's columns, and a *scaled* time is a time multiplied by it.
 """
 
 import math
+import sys
+from functools import reduce
 
 import numpy as np
 
 from ..base.tolerances import NEAR_OVERFLOW, TIE_TOLERANCE
 from ..base.validation import Floats, Progress
+from ..core.bits import outermost
 from .exponential import SMALLEST_TRUSTED_SHARE, Course, by_series, by_squaring
 from .systems import System
 
@@ -26,6 +29,9 @@ _LARGE_SYSTEM = 2**17  # unknowns, from which spans are short so that a progress
 # Rough costs, in multiplications of a product of matrices. Only their ratios matter.
 _CALL = 40_000  # one call of numpy
 _ENTRY = 30  # one pass over one entry of an array
+_MOST_UNSEEN_WORK = 4e13  # with no progress bar. A choice: about half an hour
+_TRIAL_WORK = 1e10  # a choice: under a second
+_SETTLING_FOLDS = 10  # a transient must shrink e-fold more times than this to fall below rounding
 
 
 def states_at(
@@ -72,9 +78,7 @@ class _Grower:
         size = len(start)
         span = _LONG_SPAN if size < _LARGE_SYSTEM else _SHORT_SPAN
         if size > _MOST_SQUARED:
-            course = by_series(self.product, start, times, span, progress)
-            assert course is not None
-            return course
+            return self._by_series_alone(start, times, span, progress)
         affordable = self._cost_of_squaring(times) / self._cost_of_a_term()
         if _terms_for(times[-1]) > affordable:
             # It may soon come to rest, and it is worth as much again to find out.
@@ -83,6 +87,49 @@ class _Grower:
         else:
             course = by_series(self.product, start, times, span, progress)
         return course or self._by_squaring(start, times, progress)
+
+    def _by_series_alone(
+        self, start: Floats, times: Floats, span: float, progress: Progress | None
+    ) -> Course:
+        """With no progress bar, refuse what would take hours, and at once if that is foreseen."""
+        most_spans = sys.maxsize
+        if progress is None:
+            cost_of_a_span = _terms_for(span) * self._cost_of_a_term()
+            most_spans = math.ceil(_MOST_UNSEEN_WORK / cost_of_a_span)
+            if times[-1] > most_spans * span and self._time_to_settle() > most_spans * span:
+                # It may have begun at rest, and a short trial will show that.
+                most_spans = math.ceil(_TRIAL_WORK / cost_of_a_span)
+        if course := by_series(self.product, start, times, span, progress, most_spans):
+            return course
+        raise ValueError(
+            f"These {len(start):,} unknowns settle slowly, as they do near a transition, so "
+            "following them so far may take hours. Use qslib.equilibrium or "
+            "qslib.finite_equilibrium for where they end, ask for earlier times, or pass "
+            "progress=tqdm.tqdm and wait."
+        )
+
+    def _time_to_settle(self) -> float:
+        """About the least that it takes, from the gap between the two fastest rates of growth.
+
+        With no back mutation A is triangular, so those rates are on its diagonal. With it, the
+        gap is not known, and this gives 0.
+        """
+        system = self.system
+        if system.distances == "rise and fall":
+            return 0
+        diagonal = reduce(np.multiply.outer, map(np.diagonal, system.factors))
+        rates = diagonal.ravel() * system.fitness
+        if self.added is not None:
+            rates += self.added
+        by_node = np.zeros(len(system.landscape.fitness))
+        np.maximum.at(by_node, system.nodes.ravel()[self.reached], rates[self.reached])
+        gaps = by_node.max() - by_node
+        is_tied = gaps <= TIE_TOLERANCE
+        breeding = np.flatnonzero(is_tied & (system.landscape.fitness > 0))
+        one_feeds_another = len(outermost(breeding, len(system.landscape.genes))) < len(breeding)
+        if one_feeds_another and system.distances == "rise":  # the first then fades as 1/t
+            return math.inf
+        return _SETTLING_FOLDS / float(gaps.min(initial=1, where=~is_tied))
 
     def _cost_of_a_term(self) -> float:
         passes = 3 + len(self.system.factors)

@@ -18,6 +18,7 @@ from ..distances.hamming import MAX_CLASSES, MAX_DISTANCE
 
 # A chance of returning to the master that pooling may misjudge. A choice, near rounding error.
 NEGLIGIBLE_RETURN = 1e-15
+_TINY_RATE = 1e-280  # near 1e-307 scipy's binomial overflows, though its logarithm does not
 
 
 def finite_lengths(landscape: Landscape, mu: Floats | float, alphabet_size: int) -> list[int]:
@@ -65,7 +66,9 @@ def class_matrix(length: int, epsilon: float, alphabet_size: int, size: int) -> 
     # 1. For each parent, the chances that so many bases are broken, and so many restored.
     parents = distance[:, None]
     rates = np.array([epsilon, epsilon / (alphabet_size - 1)])[:, None, None]
-    broken, restored = binomial.pmf(distance, np.array([length - parents, parents]), rates)
+    trials = distance, np.array([length - parents, parents]), rates
+    is_tiny = rates.min() < _TINY_RATE
+    broken, restored = np.exp(binomial.logpmf(*trials)) if is_tiny else binomial.pmf(*trials)
     # 2. The child's distance is the parent's, plus the broken, less the restored.
     matrix = np.empty((size, size))
     for parent in range(size):

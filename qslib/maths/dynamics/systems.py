@@ -18,11 +18,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..base import labels
 from ..base import validation as valid
+from ..base.tables import listed
 from ..base.validation import Floats, Ints
-from ..core.bits import node_grid, supersets
+from ..core.bits import node_grid, per_node_totals, supersets
 from ..core.landscape import Landscape, PerGene, PerNode
 from ..core.model_base import ReplicationModel
+from ..core.population import Population
 from ..core.repair import Repair
 from ..core.replication import Replication, model_of
 from ..distances.hamming import MAX_CLASSES, class_counts, poisson_matrix
@@ -30,6 +33,7 @@ from ..measured.partial import AnyLandscape
 from . import mutation
 
 Equations = Literal["reduced", "hamming", "finite", "sequences"]
+Start = PerNode | Population
 Distances = Literal["stay", "rise", "rise and fall"]
 MAX_DENSE = 4096  # rows of a matrix that is written out. A choice: it then takes 134 MB
 _MOST_BASES_COUNTED = 64  # 2^64 sequences are far past the limit; a higher power wastes time
@@ -78,11 +82,13 @@ class System(NamedTuple):
             reached = np.logical_or.accumulate(reached, axis)
         return reached.ravel() | (state > 0)
 
-    def start(self, given: PerNode | None) -> Floats:
+    def start(self, given: Start | None) -> Floats:
         """The caller's first state, flat and scaled to a total of 1, or the wild type."""
         if given is None:
             return np.eye(1, self.nodes.size)[0]
-        given = valid.labelled(given, "start")
+        if isinstance(given, Population):
+            given = self._shares_of(given)
+        given = labels.by_node(given, "start", self.landscape.genes)
         if isinstance(given, Mapping):
             state = np.zeros(self.nodes.size)
             _, nearest = np.unique(self.nodes, return_index=True)  # each node's first class
@@ -96,6 +102,27 @@ class System(NamedTuple):
             raise ValueError("start holds nobody who can grow. Put a share in a viable class.")
         state = np.ldexp(state, -np.frexp(state.max())[1])  # exact, and the sum cannot overflow
         return state.ravel() / state.sum()
+
+    def _shares_of(self, population: Population) -> PerNode:
+        """The fractions of an earlier result, matched to our nodes by the genes' names."""
+        theirs, ours = population.landscape, self.landscape
+        if population.fractions.ndim > 1:
+            raise ValueError(
+                "start holds several populations. Give the result for one μ, or pick a row, as "
+                "in start=result.fractions[-1]."
+            )
+        if set(theirs.genes) != set(ours.genes):
+            raise ValueError(
+                f"start has the genes {listed(theirs.genes)}, and the landscape has "
+                f"{listed(ours.genes)}. Give a population of the same genes."
+            )
+        if self.nodes.size > len(ours.fitness):
+            raise ValueError(
+                "start is a population by node, which does not say how many errors each broken "
+                "gene has. Use equations='reduced', or give an array with a share for each class."
+            )
+        their_bits = np.array([theirs.index(gene) for gene in ours.genes])
+        return population.fractions[per_node_totals(their_bits)][self.nodes]
 
 
 def system_of(

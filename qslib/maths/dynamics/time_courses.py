@@ -19,7 +19,7 @@ from ..core.population import Population
 from ..core.replication import Replication
 from ..measured.partial import AnyLandscape
 from .growth import states_at
-from .systems import Equations, system_of
+from .systems import Equations, Start, system_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +98,7 @@ def time_course(
     mu: float,
     times: ArrayLike,
     *,
-    start: PerNode | None = None,
+    start: Start | None = None,
     equations: Equations = "reduced",
     alphabet_size: int = 4,
     max_distance: PerGene = 10,
@@ -127,7 +127,8 @@ def time_course(
         times: The times to report, rising.
         start: The state at time 0, which is scaled to a total of 1. All wild type if
             left out. A mapping by node, such as {(): 9, ("A",): 1}, leaves the other nodes
-            empty, and gives each broken gene one error.
+            empty, and gives each broken gene one error. For "reduced" it may also be a
+            `Population`, such as the equilibrium at another μ.
         equations: "reduced" (Eq. 13) has one unknown a node. The others have one axis
             a gene: "hamming" (Eq. 11) with the classes of `hamming_distribution`,
             "finite" (Eq. 8, corrected) with distances 0 to L_i, and "sequences" (Eq. 7)
@@ -136,7 +137,8 @@ def time_course(
         max_distance: As in `hamming_distribution`, for "hamming". The others have no use for it.
         replication: As in `equilibrium`, for "reduced".
         error_rates: As in `equilibrium`, for "reduced".
-        progress: A progress bar for a large system, such as `tqdm.tqdm`.
+        progress: A progress bar for a large system, such as `tqdm.tqdm`. Without one, work
+            that would take more than about half an hour is refused.
 
     Returns:
         A `TimeCourse`, with a row for each time.

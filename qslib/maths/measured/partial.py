@@ -4,6 +4,7 @@ A *strain* is a node that has a fitness. The other nodes are unknown, which is n
 lethal. The envelope of the strains' κ_eff can still be drawn, but not the population beneath it.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,12 +12,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import exports
+from ..base import exports, labels
 from ..base import validation as valid
 from ..base.tables import Table, listed
 from ..base.validation import Floats
 from ..core.genome import IndependentGenes
-from ..core.landscape import Genes, Landscape, Node, PerGene, PerNode, gene_order
+from ..core.landscape import (
+    Genes,
+    Landscape,
+    Node,
+    PerGene,
+    PerNode,
+    gene_names_in,
+    gene_order,
+    names_and_lengths,
+)
 from ..core.model_base import StrainCurves
 
 MAX_PARTIAL_GENES = 2000  # a choice: a node's index then takes 250 bytes
@@ -34,14 +44,17 @@ def genes_in(index: int) -> Iterator[int]:
 class PartialLandscape(Genes):
     """A gene network with a fitness for some nodes, as from a study of singles and pairs.
 
-    `cascade` and `uncertainty` take it, and answer among the strains that it holds. A strain
-    that it lacks could change their answers. The other solvers need every node, and refuse it.
+    `cascade`, `uncertainty`, `effective_fitness` and `plots.envelope` take it, and answer among
+    the strains that it holds. A strain that it lacks could change their answers. The other
+    solvers need every node, and refuse it.
     It also has the `alpha`, `label`, `ordered` and `errors` of a `Landscape`.
 
     Args:
         fitness: A mapping from tuples of gene names to growth rates. The wild type is `()`.
+            Or a pandas Series with a level of 0 and 1 for each gene. Or, with `strains`, a list.
         lengths: Bases in each gene, as a list or by name. Equal if left out.
-        genes: The genes' names. If left out, they come from the mappings.
+        genes: The genes' names. If left out, they come from the mappings or the levels.
+        strains: The knocked-out genes of each strain, if `fitness` is a list, as in `to_dict`.
 
     Attributes:
         genes: The genes' names, as a tuple.
@@ -66,23 +79,31 @@ class PartialLandscape(Genes):
 
     # Python's integers, since an index has a bit for each gene. They rise.
     _indices: NDArray[np.object_] = field(repr=False)
+    _given_order: tuple[int, ...] = field(default=(), repr=False)  # the same, as the user had them
 
     def __init__(
         self,
-        fitness: Mapping[Any, float],
+        fitness: PerNode,
         lengths: PerGene | None = None,
         genes: Iterable[str] | None = None,
+        *,
+        strains: Iterable[Iterable[str]] | None = None,
     ) -> None:
-        fitness = valid.labelled(fitness, "fitness")
+        levels = labels.genes_in_levels(fitness)
+        fitness = (
+            valid.labelled(fitness, "fitness") if strains is None else _paired(strains, fitness)
+        )
         if not isinstance(fitness, Mapping) or len(fitness) < 2:
             raise ValueError("fitness must name its strains. Give at least {(): 10, ('A',): 1}.")
-        genes = None if genes is None else valid.names_in_order(genes)
-        lengths = valid.labelled(lengths, "lengths", genes or ())
-        genes = gene_order(fitness, lengths) if genes is None else genes
+        genes, lengths = names_and_lengths(genes, lengths)
+        mentioned = gene_order([*levels, *fitness], None)
+        lengths = valid.labelled(lengths, "lengths", genes or mentioned)
+        genes = gene_order(mentioned, lengths) if genes is None else genes
         valid.at_most(len(genes), MAX_PARTIAL_GENES, "genes", "Use fewer genes.")
         self._name_genes(genes, lengths, len(genes))
         given = self._by_index(fitness, "fitness")
         vars(self)["_indices"] = valid.frozen(np.array(sorted(given), dtype=object))
+        vars(self)["_given_order"] = tuple(given)
         values = self._in_order(given, "fitness")
         if 0 not in given or values[0] == 0:
             raise ValueError("The wild type needs a fitness above 0. Give it under the key ().")
@@ -110,7 +131,21 @@ class PartialLandscape(Genes):
             raise ValueError(
                 f"{what} has {count} values for {len(self.fitness)} strains. Give one each."
             )
-        return self._in_order(dict(zip(self._indices, values, strict=True)), what)
+        array = self._in_order(dict(zip(self._indices, values, strict=True)), what)
+        if self._could_be_in_given_order(array):
+            raise ValueError(
+                f"The {what} values are in a list, but the strains have been sorted since they "
+                "were given, so it is unclear which is whose. Give a mapping, as in "
+                "dict(zip(strains, values))."
+            )
+        return array
+
+    def _could_be_in_given_order(self, values: Floats) -> bool:
+        """Whether a list may follow the strains as they were given, and would then differ."""
+        places = np.argsort(np.array(self._given_order or self._indices, dtype=object))
+        scale = values[0] / self.fitness[0]
+        is_made_from_fitness = np.allclose(values, scale * self.fitness, rtol=1e-12, atol=0)
+        return not is_made_from_fitness and not np.array_equal(values[places], values)
 
     def _in_order(self, given: Mapping[int, float], what: str) -> Floats:
         array = valid.numbers([given.get(index) for index in self._indices], f"The {what} values")
@@ -133,7 +168,8 @@ class PartialLandscape(Genes):
 
         Returns:
             The `genes` and `lengths`, and the `strains` with their `fitness`. Each strain is a
-            list of genes. The lengths are None if none were given.
+            list of genes. The lengths are None if none were given. These are the arguments
+            that build it again.
         """
         return super().to_dict() | {"strains": list(map(self.ordered, self.strains))}
 
@@ -166,6 +202,24 @@ class PartialLandscape(Genes):
             len(self.fitness),
             lambda n: [self.label(self._node(self._indices[n])), self.fitness[n]],
         )
+
+
+def _paired(strains: Iterable[Iterable[str]], fitness: Any) -> dict[Any, float]:
+    """Two lists as a mapping by strain."""
+    are_columns = labels.is_pandas(strains, "Series") and labels.is_pandas(fitness, "Series")
+    if are_columns and not fitness.index.equals(strains.index):  # type: ignore[attr-defined]
+        raise ValueError("fitness and strains have different indexes. Take both from one table.")
+    valid.require_list(strains, "strains")
+    nodes = [tuple(gene_names_in(strain)) for strain in strains]
+    values = valid.numbers(fitness, "The fitness values")
+    if values.shape != (len(nodes),):
+        raise ValueError(
+            f"fitness has {values.size} values for {len(nodes)} strains. Give one each."
+        )
+    for node, times in Counter(nodes).most_common(1):
+        if times > 1:
+            raise ValueError(f"The fitness of node {node!r} is given twice. Keep one.")
+    return dict(zip(nodes, values.tolist(), strict=True))
 
 
 # What `read_landscape` returns. The functions that need every node take it too, since a type
