@@ -64,4 +64,5 @@ parts:
       - file: book/reference/paper
       - file: book/reference/api
       - file: book/reference/performance
+      - file: book/reference/changelog
       - file: book/reference/bibliography

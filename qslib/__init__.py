@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from .explorer.play import Playground, playground
     from .readers import read_landscape
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Cascade",

@@ -103,6 +103,14 @@ def test_the_mathematics_neither_prints_nor_opens_files():
     }
 
 
+def test_the_readme_prints_what_it_shows_after_a_plain_install():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    ((code, shown),) = re.findall(r"```python\n(.*?)```\s*```text\n(.*?)```", readme, re.DOTALL)
+    without_pandas = "import sys; sys.modules['pandas'] = None\n"
+    command = [sys.executable, "-X", "utf8", "-c", without_pandas + code]
+    assert subprocess.check_output(command, encoding="utf-8") == shown
+
+
 def test_importing_qslib_loads_neither_matplotlib_nor_jupyter():
     code = "import sys, qslib; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split())

@@ -150,7 +150,7 @@ def finite_equilibrium(
     """
     landscape = require_landscape(landscape)
     valid.one_of(undecided, "undecided", ("raise", "nan"))
-    fix = f"Long genes meet a lower limit, such as 8 genes of 1,000 bases. {_USE_THE_LIMIT}"
+    fix = f"At real lengths fewer fit, such as 8 genes of 1,000 bases. {_USE_THE_LIMIT}"
     valid.at_most(len(landscape.genes), MAX_FINITE_GENES, "finite genes", fix)
     rates = valid.mutation_rates(mu, len(landscape.fitness))
     lengths = mutation.finite_lengths(landscape, rates, alphabet_size)
