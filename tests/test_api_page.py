@@ -1,10 +1,13 @@
-"""The library page lists what the book uses, and keeps the anchors of the release."""
+"""The library page lists what the book uses, and describes each entry."""
 
 import ast
 import inspect
 import pkgutil
 import re
 import textwrap
+from collections import namedtuple
+from dataclasses import make_dataclass
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -15,21 +18,14 @@ from qslib import course, paper, plots
 BOOK = Path(__file__).parents[1] / "book"
 PAGE = (BOOK / "reference" / "api.md").read_text(encoding="utf-8")
 LISTED = set(re.findall(r"^\.\. \w+:: (qslib[\w.]+)", PAGE, re.M))
+CONSTANTS = dict(re.findall(r"^\.\. data:: (\S+)\n((?:\n|   .*\n)*)", PAGE, re.M))
+MEMBERS = {
+    f"{owner}.{member}"
+    for owner, members in re.findall(r"autoclass:: ([\w.]+).*\n +:members: (.*)", PAGE)
+    for member in members.split(", ")
+}
 CELL = re.compile(r"^ *(`{3,})(?:\{code-cell\}[^\n]*|python)\n(.*?)^ *\1$", re.M | re.S)
 CELL_OPTIONS = re.compile(r"\A(?:---\n.*?^---\n|(?::[^\n]*\n)+)", re.M | re.S)
-
-RELEASED_CLASSES = {
-    "qslib.maths.envelope.Cascade": [],
-    "qslib.maths.envelope.Phase": ["sources"],
-    "qslib.maths.population.Population": ["knocked_out"],
-    "qslib.maths.steady_state.Equilibrium": ["sources", "beta", "gamma", "weights"],
-    "qslib.maths.genome.IndependentGenes": ["costs", "thresholds", "landscape"],
-    "qslib.maths.steady_state.GenomeEquilibrium": ["mean_fitness", "fractions"],
-    "qslib.maths.hamming.HammingDistribution": ["marginal"],
-    "qslib.maths.dynamics.TimeCourse": [],
-    "qslib.maths.appendix_c.Iteration": [],
-    "qslib.pictures.explorer.Explorer": ["html", "widget"],
-}
 
 
 def syntax(markdown):
@@ -108,20 +104,38 @@ def test_every_attribute_of_a_landscape_is_described(two):
     assert {name for name in dir(two) if not name.startswith("_")} == described
 
 
-@pytest.mark.parametrize("name", sorted(LISTED))
+def own_docstring(entry):
+    """Not one that is inherited, nor the signature that a dataclass or named tuple is given."""
+    if isinstance(entry, property | cached_property):
+        return entry.__doc__
+    if not (inspect.isfunction(entry) or inspect.isclass(entry) or inspect.ismodule(entry)):
+        return None  # a constant has only the docstring of its type
+    text = inspect.cleandoc(entry.__doc__ or "")
+    return None if text.startswith(f"{entry.__name__}(") else text
+
+
+def test_a_docstring_counts_only_if_it_was_written_for_the_entry():
+    class Heir(qslib.Landscape):
+        pass
+
+    undescribed = [Heir, make_dataclass("Bare", ["x"]), namedtuple("Pair", "x y"), plots.COLOURS]
+    assert all(map(inspect.getdoc, undescribed))
+    assert not any(map(own_docstring, undescribed))
+
+
+@pytest.mark.parametrize("name", sorted(LISTED - CONSTANTS.keys() | MEMBERS))
 def test_an_entry_is_described_with_each_of_its_arguments(name):
     entry = pkgutil.resolve_name(name)
-    assert inspect.getdoc(entry)
+    assert own_docstring(entry)
     if inspect.isfunction(entry):
-        arguments = inspect.getdoc(entry).partition("Args:\n")[2].split("\n\n")[0]
+        arguments = own_docstring(entry).partition("Args:\n")[2].split("\n\n")[0]
         described = re.findall(r"^    \**(\w+):", arguments, re.M)
-        assert described == list(inspect.signature(entry).parameters)
+        assert described == [each for each in inspect.signature(entry).parameters if each != "self"]
 
 
-@pytest.mark.parametrize(("old", "members"), RELEASED_CLASSES.items())
-def test_a_released_path_and_its_anchors_lead_to_the_same_entry(old, members):
-    name = old.rpartition(".")[2]
-    assert pkgutil.resolve_name(old) is getattr(qslib, name)
-    entry_after = dict(re.findall(r'<span id="([\w.]+)"></span>\s+\.\. \w+:: ([\w.]+)', PAGE))
-    assert entry_after[old] == f"qslib.{name}"
-    assert [entry_after[f"{old}.{member}"] for member in members] == members
+@pytest.mark.parametrize("name", CONSTANTS)
+def test_the_page_describes_each_constant_and_quotes_only_what_it_holds(name):
+    description = CONSTANTS[name]
+    assert description.strip()
+    for quoted in re.findall(r'"(.+?)"', description):
+        assert repr(quoted) in repr(pkgutil.resolve_name(name))

@@ -98,13 +98,9 @@ def our_files():
 
 
 def test_no_file_of_ours_names_an_old_path():
-    files = dict(our_files())
-    # The library page may keep old anchors for links, but not import or document by old paths.
-    page = "book/reference/api.md"
-    files[page] = "\n".join(re.findall(r"^.*(?:\bimport |\.\. auto\w+::).*", files[page], re.M))
-    naming = {name for name, text in files.items() if OLD_PATH.search(text)}
+    naming = {name for name, text in our_files() if OLD_PATH.search(text)}
     outside = {name for name in naming if not name.startswith("tests/released/")}
-    assert outside == {"qslib/_forwarding.py", "tests/test_api_page.py"}  # the old anchors' test
+    assert outside == {"qslib/_forwarding.py", "qslib/booktools/extension/old_anchors.py"}
 
 
 @pytest.mark.parametrize(
