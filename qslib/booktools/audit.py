@@ -1,4 +1,4 @@
-"""`make audit`: plant slips in the paper's equations, and see that the book's checks catch them."""
+"""`make audit`: plant mistakes in the paper's equations, and see that the checks catch them."""
 
 import sys
 import tomllib
@@ -10,8 +10,8 @@ from pathlib import Path
 import matplotlib
 
 from .chapters import chapters
+from .formula_mistakes import Slip
 from .paper_source import item_of, paper_order
-from .slips import Slip
 from .trials import Outcome, Outcomes, all_slips, statements_of, try_slips
 
 EQUIVALENT_SLIPS = Path(__file__).with_name("equivalent_slips.toml")
@@ -19,7 +19,7 @@ _COLUMNS = ("planted", "caught", "(by a crash)", "equivalent", "survived")
 
 
 def equivalent_slips() -> set[str]:
-    """The slips that change no result, each of which is listed under its reason."""
+    """The mistakes that change no result, each of which is listed under its reason."""
     groups = tomllib.loads(EQUIVALENT_SLIPS.read_text(encoding="utf-8"))["equivalent"]
     if not all(group.get("reason", "").strip() for group in groups):
         raise ValueError(f"A group in {EQUIVALENT_SLIPS.name} has no reason. Give it one.")
@@ -27,7 +27,7 @@ def equivalent_slips() -> set[str]:
 
 
 def report(outcomes: Outcomes, equivalent: Collection[str]) -> tuple[list[str], list[str]]:
-    """The lines of the table, and the faults. A slip that no check met has survived."""
+    """The lines of the table, and the faults. A mistake that no check met has survived."""
     rows: dict[str, Counter[str]] = {}
     survivors: list[Slip] = []
     for name in sorted(all_slips(), key=_row_order):
@@ -69,7 +69,7 @@ def _try_chapter(chapter: Path) -> Outcomes:
     try:
         return try_slips(statements_of(chapter))
     except Exception as error:
-        error.add_note(f"The audit stopped in {chapter.name}, with no slip planted.")
+        error.add_note(f"The audit stopped in {chapter.name}, with no mistake planted.")
         raise
 
 
@@ -83,11 +83,11 @@ def main() -> int:
     table, faults = report(outcomes, equivalent_slips())
     print(*table, sep="\n")
     if faults:
-        mend = (
-            "Give each survivor's check a more uneven example. If a slip can change no result, "
+        advice = (
+            "Give each survivor's check a more uneven example. If a mistake can change no result, "
             f"list it in {EQUIVALENT_SLIPS.name} with the reason, and keep that list up to date."
         )
-        print(*faults, mend, sep="\n", file=sys.stderr)
+        print(*faults, advice, sep="\n", file=sys.stderr)
     return 1 if faults else 0
 
 

@@ -1,4 +1,4 @@
-"""Run a chapter once, and try each of its checks against the slips that it should catch."""
+"""Run a chapter once, and try each of its checks against the mistakes that it should catch."""
 
 import ast
 import inspect
@@ -15,16 +15,16 @@ from typing import Any
 
 from .. import paper
 from .checks import CheckFailed
+from .formula_mistakes import Slip, slips_in
 from .paper_source import item_of
 from .plain_notebooks import plain_notebook
-from .slips import Slip, slips_in
 
 # These hold no equation. The tests compare them with the fast solvers.
 _NOT_AUDITED = ("qslib.paper.inputs", "qslib.paper.solution")
 
 
 class Outcome(IntEnum):
-    """What a check made of a slip. Of several checks' outcomes, the greatest counts."""
+    """What a check made of a mistake. Of several checks' outcomes, the greatest counts."""
 
     SURVIVED = 0
     CRASHED = 1
@@ -35,13 +35,13 @@ class CircularCheck(ValueError):
     """A check whose second route may depend on the function that it checks."""
 
 
-# The outcome of each slip, by its function's name and its place among that function's slips.
+# The outcome of each mistake, by its function's name and its place in that function's list.
 Outcomes = dict[tuple[str, int], Outcome]
 
 
 @cache
 def all_slips() -> dict[str, list[Slip]]:
-    """The slips of each equation's function, and of the functions that those are built on."""
+    """The mistakes in each equation's function, and in the functions that those are built on."""
     functions = inspect.getmembers(paper, lambda member: isinstance(member, FunctionType))
     return {
         name: slips_in(function)
@@ -60,9 +60,9 @@ def statements_of(chapter: Path) -> list[ast.stmt]:
 
 
 def try_slips(statements: Sequence[ast.stmt]) -> Outcomes:
-    """Run the statements. Run each `check(...)` among them again for each slip within its reach.
+    """Run the statements. Run each `check(...)` among them again for each mistake in its reach.
 
-    A slip in an equation's function is tried on that equation's own checks. A slip in a
+    A mistake in an equation's function is tried on that equation's own checks. A mistake in a
     supporting function, such as `kappa_eff`, is tried on each check that comes to call it.
     """
     outcomes: Outcomes = {}
@@ -88,7 +88,7 @@ def try_slips(statements: Sequence[ast.stmt]) -> Outcomes:
                     with slip.planted():
                         outcomes[name, place] = max(so_far, _outcome(code, variables))
         if _outcome(code, variables) != Outcome.SURVIVED:
-            raise ValueError(f"{item} fails when run again with no slip. Let it change nothing.")
+            raise ValueError(f"{item} fails if run again with no mistake. Let it change nothing.")
     return outcomes
 
 
@@ -102,7 +102,7 @@ def _as_check(statement: ast.stmt) -> ast.Call | None:
 def _require_two_routes(
     item: str, check: ast.Call, variables: dict[str, Any], used_outside_checks: set[str]
 ) -> None:
-    """A function compared with its own earlier answer would catch each slip, and prove nothing."""
+    """A function compared with its own earlier answer catches each mistake, and proves nothing."""
     if item in map(item_of, used_outside_checks):
         raise CircularCheck(
             f"{item}: its function has already run in this chapter, so the second route may "
@@ -122,7 +122,7 @@ def _outcome(code: Any, variables: dict[str, Any]) -> Outcome:
             exec(code, variables)
         except CheckFailed:
             return Outcome.WRONG_NUMBER
-        except Exception:  # a slip can raise anything, and in the book that stops the build too
+        except Exception:  # a mistake can raise anything, which would stop the build too
             return Outcome.CRASHED
     return Outcome.SURVIVED
 

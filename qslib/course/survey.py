@@ -180,7 +180,7 @@ class Survey:
             elif (first := owners.setdefault((person, assignment), student)) != student:
                 self.general.append(
                     f"{_label(student, assignment)}this folder and {first} both match {person.id} "
-                    f"in {ROSTER}. Mend the roster, or choose the mark that counts."
+                    f"in {ROSTER}. Fix the roster, or choose the mark that counts."
                 )
 
     def _check_for_marks_without_files(self) -> None:

@@ -6,8 +6,8 @@ import pytest
 
 from qslib import paper
 from qslib.booktools import audit
+from qslib.booktools.formula_mistakes import slips_in
 from qslib.booktools.paper_source import source_of, title_of
-from qslib.booktools.slips import slips_in
 from qslib.booktools.trials import CircularCheck, Outcome, all_slips, try_slips
 
 IMPORTS = "from math import exp\nfrom qslib import check, paper\n"
@@ -58,7 +58,7 @@ def test_an_equations_check_must_run_its_function():
 
 def test_a_check_that_would_fail_on_any_second_run_earns_nothing():
     code = "rates = iter([1.7])\ncheck('Eq. 10', '', paper.eq_10(0.3, next(rates, 9)), exp(-0.51))"
-    with pytest.raises(ValueError, match="run again with no slip"):
+    with pytest.raises(ValueError, match="run again with no mistake"):
         outcomes_of(code)
 
 

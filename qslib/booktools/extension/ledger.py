@@ -50,7 +50,9 @@ def _fill_ledger(app: Sphinx, doctree: nodes.document, page: str) -> None:
 def _row(check: Check, address: str) -> nodes.row:
     link = nodes.reference("", check.item, internal=True, refuri=f"{address}#{check.anchor}")
     error = f"{check.error:.2g}" if check.passed else "failed"
-    allowed = f"{check.tolerance:.2g}{' (relative)' * check.relative}"
+    allowed = f"{check.tolerance:.2g}"
+    if check.relative:
+        allowed += " (relative)"
     what = f"A definition. {check.what}" if is_definition(check.item) else check.what
     return _cells(link, what, error.replace("-", "−"), allowed.replace("-", "−"))
 

@@ -34,7 +34,7 @@ _WRONG_FUNCTION = {"sum": "max", "prod": "sum", "max": "min", "all": "any", "any
 _GENE_LETTERS = ("i", "j")
 _ORDER_MATTERS = (ast.Sub, ast.Div, ast.Pow, ast.MatMult)
 
-# The kind of slip, and the code that takes the place of the right code.
+# The kind of mistake, and the code that takes the place of the right code.
 Change = tuple[str, Any]
 
 
@@ -64,7 +64,7 @@ class Slip:
 
 
 def slips_in(function: FunctionType) -> list[Slip]:
-    """Every slip that can be made in the function's body, one at a time."""
+    """Every mistake that can be made in the function's body, one at a time."""
     lines, first_line = inspect.getsourcelines(function)
     module = ast.increment_lineno(ast.parse("".join(lines)), first_line - 1)
     definition: Any = module.body[0]
