@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pytest
-from released_files import FROZEN, RECIPES, assert_kept, unzipped
+from released_files import FROZEN, RECIPES, assert_kept, python, unzipped
 
 import qslib
 
@@ -123,3 +123,34 @@ def test_a_pickled_landscape_goes_to_the_solvers(release, name):
 
     loaded = load(release, name)
     assert_kept(solved(loaded), solved(computed_today(release, name, loaded)), name)
+
+
+DISPLAYS = unzipped(FROZEN / "pickles" / "displays.zip")
+
+
+@pytest.mark.parametrize("name", DISPLAYS)
+def test_a_pickled_explorer_or_playground_gives_the_page_that_it_holds(name):
+    loaded = pickle.loads(DISPLAYS[name])
+    assert isinstance(loaded, qslib.Explorer if name.startswith("explore") else qslib.Playground)
+    assert 'type="range"' in loaded.html() and loaded.html().encode() in DISPLAYS[name]
+
+
+@pytest.mark.parametrize("function", ["explore", "playground"])
+def test_a_pickled_explorer_or_playground_shows_in_a_notebook(two, function):
+    def shown(display):
+        bundle = display._repr_mimebundle_()
+        data = bundle[0] if isinstance(bundle, tuple) else bundle
+        return sorted(data), data["text/plain"]
+
+    loaded = pickle.loads(DISPLAYS[f"{function}-0.2.0.pickle"])
+    assert shown(loaded) == shown(getattr(qslib, function)(two))
+
+
+def test_a_pickle_loads_in_a_python_that_has_not_imported_qslib(tmp_path):
+    (tmp_path / "saved").write_bytes(PICKLES["0.1.0"]["cascade-tied"])
+    code = (
+        "import pathlib, pickle; steps = pickle.loads(pathlib.Path('saved').read_bytes());"
+        "print(*map(sorted, steps.phases[1].sources))"
+    )
+    done = python(tmp_path, "-W", "error", "-c", code)
+    assert (done.stdout.split(), done.stderr) == (["['B']", "['A']"], "")
