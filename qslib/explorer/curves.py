@@ -81,7 +81,9 @@ def envelope(sweep: Sweep, tracks: Tracks) -> Element:
         curves.append(_line(outline(sweep.place, scaled(line, limits)), style))
     if not coloured:
         curves.append(_line(outline(sweep.place, scaled(top, limits)), _PLAIN))
-    title: list[Child] = ["Effective fitness, ", "ln " * logarithmic, "κ", tag("sub", "eff")]
+    if len(sweep.marked):
+        hint += " Dotted uprights mark the transitions."
+    title: list[Child] = ["Effective fitness, ", "ln κ" if logarithmic else "κ", tag("sub", "eff")]
     label = f"Effective fitness against μ. Transitions marked: {len(sweep.marked)}."
     rider = _rider(tracks, "envelope-height", scaled(top, limits))
     return panel(
@@ -89,7 +91,7 @@ def envelope(sweep: Sweep, tracks: Tracks) -> Element:
         title,
         chart(sweep, limits, label, curves, cursor(tracks, rider)),
         tag("div.keys", *(look.key() for look in coloured.values())) if coloured else None,
-        tag("div.hint", hint, " Dotted uprights mark the transitions." * bool(len(sweep.marked))),
+        tag("div.hint", hint),
     )
 
 

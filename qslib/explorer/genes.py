@@ -79,21 +79,23 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
     )
     axis = tag("tr", tag("td.wide", tag("div.scale", *mu_axis(sweep))))
     table = tag(
-        "table.rows" + ".measured" * measured,
+        "table.rows.measured" if measured else "table.rows",
         tag("thead", head),
         tag("tbody", *rows),
         tag("tfoot", axis, aria_hidden="true"),
         style=f"--rows:{len(rows)}",
     )
-    partly = any("partly lost" in tracks.values[f"gene-{i}"] for i in sweep.rows)
-    hint = tag(
-        "div.hint",
-        "Solid colour marks where a gene is lost: selection no longer keeps it.",
-        " A partly lost gene is broken in some sources, and kept in others." * partly,
-        " The localization length is its mean distance from the master sequence." * measured,
-    )
+    hint = "Solid colour marks where a gene is lost: selection no longer keeps it."
+    if any("partly lost" in tracks.values[f"gene-{i}"] for i in sweep.rows):
+        hint += " A partly lost gene is broken in some sources, and kept in others."
+    if measured:
+        hint += " The localization length is its mean distance from the master sequence."
     name = "genes" if sweep.has_lattice else "genes.broad"
-    return panel(name, ["Each gene"], table, hint)
+    return panel(name, ["Each gene"], table, tag("div.hint", hint))
+
+
+def distance_label(distance: int) -> str:
+    return f"{distance}+" if distance == POOLED_FROM else str(distance)
 
 
 def hamming(sweep: Sweep, tracks: Tracks) -> Element:
@@ -112,16 +114,13 @@ def hamming(sweep: Sweep, tracks: Tracks) -> Element:
         for l, shares in enumerate(classes.T)
     ]
     levels, distances = np.array([0, 0.01, 0.1, 0.25, 0.5, 1]), np.arange(0, POOLED_FROM + 1, 5)
+    labels = map(distance_label, distances.tolist())
     plot = tag(
         "div.plot",
         canvas(rules(np.sqrt(levels))),
         tag("div.bars", *(tracks.size(tag("i"), name) for name in names)),
         *ticks("left", np.sqrt(levels), (f"{level:g}" for level in levels)),
-        *ticks(
-            "bottom",
-            (distances + 0.5) / (POOLED_FROM + 1),
-            (f"{l}{'+' * bool(l == POOLED_FROM)}" for l in distances),
-        ),
+        *ticks("bottom", (distances + 0.5) / (POOLED_FROM + 1), labels),
         tag("span.axis", "Hamming distance from the master sequence"),
         role="img",
         aria_label=f"The share of the population at each Hamming distance in gene {gene}",
@@ -133,6 +132,8 @@ def hamming(sweep: Sweep, tracks: Tracks) -> Element:
         tag("span", f"at {POOLED_FROM} or more: ", tracks.text(names[-1])),
         tag("span", "mean distance: ", tracks.text(_length_track(sweep, tracks, row))),
     )
-    title = "Share at each distance" + f" in gene {gene}" * (len(network.genes) > 1)
+    title = "Share at each distance"
+    if len(network.genes) > 1:
+        title += f" in gene {gene}"
     hint = "The scale is a square root, so that small shares show."
     return panel("hamming", [title], plot, readings, tag("div.hint", hint))

@@ -38,11 +38,11 @@ def _require_distinct(labelled: Mapping[Any, Any], what: str) -> None:
 
 def _landscape(given: Any) -> Explorable:
     if isinstance(given, IndependentGenes):
-        mend = "Use qslib.cascade and qslib.equilibrium, which take more."
-        valid.at_most(len(given.genes), MAX_GENOME, "independent genes in an explorer", mend)
+        fix = "Use qslib.cascade and qslib.equilibrium, which take more."
+        valid.at_most(len(given.genes), MAX_GENOME, "independent genes in an explorer", fix)
         return given.landscape() if len(given.genes) <= MAX_LATTICE_GENES else given
-    mend = "Use qslib.cascade and qslib.equilibrium, or qslib.independent_genes."
-    valid.at_most(len(require_landscape(given).genes), MAX_GENES, "genes in an explorer", mend)
+    fix = "Use qslib.cascade and qslib.equilibrium, or qslib.independent_genes."
+    valid.at_most(len(require_landscape(given).genes), MAX_GENES, "genes in an explorer", fix)
     return given
 
 
@@ -62,8 +62,12 @@ def mu_range(mu: Any, mu_max: Any) -> tuple[float | None, float | None]:
 
 def panels(given: Iterable[str] | None, gene: str | None, has_points: bool) -> tuple[str, ...]:
     if given is None:
-        extras = ("hamming",) * (gene is not None) + ("fitness",) * has_points
-        return ("envelope", "lattice", "fractions", "genes", *extras)
+        usual = ["envelope", "lattice", "fractions", "genes"]
+        if gene is not None:
+            usual.append("hamming")
+        if has_points:
+            usual.append("fitness")
+        return tuple(usual)
     names = (given,) if isinstance(given, str) else tuple(given)
     for name in names:
         valid.one_of(name, "A panel", PANELS)
@@ -115,8 +119,8 @@ def _series(label: Any, result: Any, landscape: Explorable) -> Points:
             wanted = (*np.shape(result.mu), *shape)
             raise ValueError(f"{place}.{name} has shape {values.shape}. Give it shape {wanted}.")
         good = (values >= 0) & ((values <= 1 + 1e-9) | (name != "fractions"))
-        mend = "Give finite numbers, 0 or more, and no fraction above 1."
-        valid.require(good, values, lambda _: f"A value of {place}.{name}", mend)
+        fix = "Give finite numbers, 0 or more, and no fraction above 1."
+        valid.require(good, values, lambda _: f"A value of {place}.{name}", fix)
         return values.reshape(len(mu), *shape)
 
     drawn = count <= MAX_LATTICE_GENES

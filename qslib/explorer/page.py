@@ -147,7 +147,7 @@ def _controls(sweep: Sweep) -> Element:
     slider.set("aria-label", "Mutation rate μ")
     cuts = (np.searchsorted(sweep.mu, sweep.marked) - 0.5) / last
     notches = tag("div.notches", *(tag("i", style=f"left:{percent(cut)}") for cut in cuts))
-    target = "transition" + " or point" * bool(sweep.settings.points)
+    target = "transition or point" if sweep.settings.points else "transition"
     return tag(
         "div.controls.scripted",
         _button("play", "Play", "play", "pause"),

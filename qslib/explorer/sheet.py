@@ -43,7 +43,8 @@ def png(sentence: str, panels: Sequence[Panel]) -> bytes:
         key: Key = {}
         for n, draw in enumerate(panels):
             is_alone = n == len(panels) - 1 and n % 2 == 0
-            key |= draw(figure.add_subplot(rows, 2, (n + 1, n + 1 + is_alone)))
+            cells = (n + 1, n + 2) if is_alone else n + 1
+            key |= draw(figure.add_subplot(rows, 2, cells))
         if key:
             _add_legend(figure, key)
         file = io.BytesIO()

@@ -11,7 +11,7 @@ from ..maths.core.lattice import effective_fitness
 from ..maths.distances.hamming import hamming_distribution
 from ..plots.palette import gene_colour, node_colour, node_line
 from . import sheet
-from .genes import POOLED_FROM
+from .genes import POOLED_FROM, distance_label
 from .nodes import looks
 from .sweep import Sweep
 
@@ -53,7 +53,8 @@ def _node_lines(sweep: Sweep, ax: Axes, values: np.ndarray) -> sheet.Key:
 
 def _fractions(sweep: Sweep, ax: Axes) -> sheet.Key:
     points = sweep.settings.points
-    _against_mu(sweep, ax, "Fraction in each node" + " (lines: theory)" * bool(points))
+    title = "Fraction in each node (lines: theory)" if points else "Fraction in each node"
+    _against_mu(sweep, ax, title)
     for marker, series in zip(_MARKERS, points.values(), strict=False):
         for n, node in enumerate(looks(sweep)):
             places, shares = sweep.axis.place(series.mu), series.fractions[:, node]
@@ -110,7 +111,7 @@ def _hamming(sweep: Sweep, ax: Axes) -> sheet.Key:
     ax.set_title(f"Share at each distance in gene {sheet.shortened(gene)}")
     ax.set_xlabel("Hamming distance from the master")
     distances = range(0, POOLED_FROM + 1, 5)
-    ax.set_xticks(distances, [f"{l}{'+' * (l == POOLED_FROM)}" for l in distances])
+    ax.set_xticks(distances, list(map(distance_label, distances)))
     return {}
 
 

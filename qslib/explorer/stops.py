@@ -74,7 +74,8 @@ def axis_for(transitions: Floats, least: float, mu_max: float | None) -> Axis:
 def either_side(transitions: Floats, index: int) -> tuple[float, float]:
     """Short decimals just below and above one transition, and well short of its neighbours."""
     mu = float(transitions[index])
-    room = np.diff([0, *transitions[max(0, index - 1) : index + 2]])[index > 0 :].min()
+    before = transitions[index - 1] if index else 0
+    room = np.diff([before, *transitions[index : index + 2]]).min()
     power = min(math.floor(math.log10(mu)) - 3, math.floor(math.log10(room / 3)))
     units = mu / 10.0**power
     below = float(f"{math.floor(units - 0.05)}e{power}")

@@ -32,7 +32,7 @@ def number(value: float, digits: int = 3) -> str:
 
 def share(value: float) -> str:
     """Four decimals, but "0" only for a share that is exactly nothing."""
-    return f"{value:.4f}" if value >= 0.001 else number(value, 1 + (value >= 1e-4))
+    return f"{value:.4f}" if value >= 0.001 else number(value, 2 if value >= 1e-4 else 1)
 
 
 def percent_text(share: float) -> str:
@@ -139,7 +139,9 @@ def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
         span = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else sizes[0]
         return f"There are {len(sources):,} tied sources, each with {span} of the genes broken"
     choices = [names[0] if len(names) == 1 else landscape.label(names) for names in rests]
-    either = "gene " * all(map(str.isdigit, choices)) + joined(choices, "or")
+    either = joined(choices, "or")
+    if all(map(str.isdigit, choices)):
+        either = f"gene {either}"
     if common:
         return f"{_subject(landscape, common, 'is', 'are')} lost, with either {either}"
     return f"Either {either} is lost"
@@ -149,8 +151,9 @@ def _subject(landscape: Genes, genes: Node, one: str, many: str) -> str:
     if len(genes) > _MOST_NAMES:
         return f"{len(genes):,} genes {many}"
     names = landscape.ordered(genes)
-    noun, verb = ("gene ", one) if len(names) == 1 else ("genes ", many)
-    return f"{noun * all(map(str.isdigit, names))}{joined(names, 'and')} {verb}"
+    noun, verb = ("gene", one) if len(names) == 1 else ("genes", many)
+    text = f"{joined(names, 'and')} {verb}"
+    return f"{noun} {text}" if all(map(str.isdigit, names)) else text
 
 
 def joined(names: Sequence[str], word: str) -> str:

@@ -220,7 +220,7 @@ def points(**changes):
         ({"a": TWO, "b": TWO}, {"points": points()}, "one landscape"),
     ],
 )
-def test_bad_input_is_refused_with_a_mend(landscape, options, message):
+def test_bad_input_is_refused_with_a_fix(landscape, options, message):
     with pytest.raises(ValueError, match=message):
         explore(landscape, **options)
 

@@ -99,8 +99,8 @@ def playground(
 def _small_landscape(given: Any) -> Landscape:
     if not isinstance(given, IndependentGenes):
         require_landscape(given)
-    mend = "Use qslib.explore, which takes more."
-    valid.at_most(len(given.genes), MAX_GENES, "genes in a playground", mend)
+    fix = "Use qslib.explore, which takes more."
+    valid.at_most(len(given.genes), MAX_GENES, "genes in a playground", fix)
     network: Landscape = given.landscape() if isinstance(given, IndependentGenes) else given
     living = network.fitness[network.fitness > 0]
     _require_within(living, "fitness")
