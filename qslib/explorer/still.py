@@ -16,6 +16,7 @@ from .nodes import looks
 from .sweep import Sweep
 
 _MARKERS = "osD."
+_STRIP = 0.8  # the height of a gene's strip, as a share of its row
 
 
 def picture(sweep: Sweep, sentence: str) -> bytes:
@@ -25,7 +26,8 @@ def picture(sweep: Sweep, sentence: str) -> bytes:
 def _against_mu(sweep: Sweep, ax: Axes, title: str) -> None:
     ticks = sweep.axis.ticks()
     ax.set(title=title, xlabel="mutation rate μ", xlim=(0, 1))
-    ax.set_xticks(sweep.axis.place(ticks), [f"{mu:g}" for mu in ticks])
+    size = 7 if sweep.axis.knee else None  # a logarithmic axis has longer numbers
+    ax.set_xticks(sweep.axis.place(ticks), [f"{mu:g}" for mu in ticks], size=size)
     for place in sweep.axis.place(sweep.marked):
         ax.axvline(place, color="0.55", linestyle=":", linewidth=0.8, zorder=0)
     ax.axvline(sweep.place[sweep.start], color="0.2", linewidth=1)
@@ -76,7 +78,13 @@ def _lattice(sweep: Sweep, ax: Axes) -> sheet.Key:
     coloured = looks(sweep)
     shares = sweep.fractions[sweep.start, list(coloured)]
     colours = list(map(node_colour, range(len(coloured))))
-    _bars(ax, [look.label for look in coloured.values()], shares, colours)
+    size = _label_size(len(coloured))
+    bars = ax.barh(range(len(coloured)), shares, color=colours)
+    ax.bar_label(bars, fmt="{:.3f}", padding=2, size=size)
+    names = [sheet.shortened(look.label) for look in coloured.values()]
+    ax.set_yticks(range(len(names)), names, size=size)
+    ax.set(xlim=(0, 1.2), xticks=[0, 0.5, 1])
+    ax.invert_yaxis()
     title = (
         "Where the population lives" if len(coloured) == sweep.fractions.shape[1] else "Some nodes"
     )
@@ -85,20 +93,21 @@ def _lattice(sweep: Sweep, ax: Axes) -> sheet.Key:
 
 
 def _genes(sweep: Sweep, ax: Axes) -> sheet.Key:
-    names = [sweep.landscape.genes[i] for i in sweep.rows]
-    colours = [gene_colour(n) if sweep.has_lattice else node_colour(0) for n in range(len(names))]
-    _bars(ax, names, sweep.knocked_out[sweep.start], colours)
-    ax.set(title="Each gene", xlabel="share with it broken")
+    """A strip for each gene, and beside its name the share where the slider starts."""
+    _against_mu(sweep, ax, "Share with each gene broken")
+    labels = []
+    for row, gene in enumerate(sweep.rows):
+        shares = sweep.knocked_out[:, row]
+        colour = gene_colour(row) if sweep.has_lattice else node_colour(0)
+        ax.fill_between(sweep.place, -row, _STRIP * shares - row, color=colour, linewidth=0)
+        labels.append(f"{sheet.shortened(sweep.landscape.genes[gene])}: {shares[sweep.start]:.3f}")
+    ax.set_yticks(_STRIP / 2 - np.arange(len(labels)), labels, size=_label_size(len(labels)))
+    ax.set_ylim(1 - len(labels), 1)
     return {}
 
 
-def _bars(ax: Axes, names: list[str], shares: np.ndarray, colours: list[str]) -> None:
-    size = min(9, 110 / len(names))  # points, so that the rows do not touch
-    bars = ax.barh(range(len(names)), shares, color=colours)
-    ax.bar_label(bars, fmt="{:.3f}", padding=2, size=size)
-    ax.set_yticks(range(len(names)), list(map(sheet.shortened, names)), size=size)
-    ax.set(xlim=(0, 1.2), xticks=[0, 0.5, 1])
-    ax.invert_yaxis()
+def _label_size(rows: int) -> float:
+    return min(9, 110 / rows)  # points, so that the rows do not touch
 
 
 def _hamming(sweep: Sweep, ax: Axes) -> sheet.Key:

@@ -51,6 +51,7 @@ VIEWS = {
     "a genome": lambda: qslib.explore(qslib.independent_genes(np.linspace(0.3, 0.95, 40))),
     "points": lambda: qslib.explore(ODD, points={"L": qslib.equilibrium(ODD, [0.5, 1])}),
     "a playground": lambda: qslib.playground(ODD, mu=2),
+    "a crowd with no gene broken": lambda: qslib.playground(ODD, parts=["crowd"]),
 }
 
 
