@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ..maths.core.landscape import Landscape, PerNode
 from ..maths.core.replication import Replication
 from . import notebook, options, page, words
+from .caution import caution
 from .options import Explorable
 from .sweep import Settings, Sweep
 
@@ -53,6 +54,8 @@ class Explorer:
         sentence = words.opening_sentence(first)
         if title:
             sentence = f"{title}. {sentence}"
+        if doubt := caution(first):
+            sentence = f"{sentence} {doubt}"
         is_live = notebook.someone_is_there()
         live, about_live = self.widget()._repr_mimebundle_() if is_live else ({}, {})
         saved = notebook.saved_forms(self._html, first, sentence, sentence)

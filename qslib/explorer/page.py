@@ -11,6 +11,7 @@ import numpy as np
 
 from ..plots.palette import COLOURS
 from . import curves, genes, nodes, words
+from .caution import caution
 from .markup import Tracks, percent, tag
 from .sweep import Sweep
 
@@ -61,12 +62,13 @@ def view(sweep: Sweep, *, controls: bool) -> Element:
     tracks = _tracks(sweep)
     sentence = _sentence(sweep, tracks)
     panels = _panels(sweep, tracks)
-    notes = " ".join(words.notes(sweep))
+    doubt, notes = caution(sweep), " ".join(words.notes(sweep))
     data = {"start": sweep.start, "landmarks": sweep.landmarks, "tracks": tracks.packed()}
     packed = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
     return tag(
         "div.view",
         tag("div.head", _controls(sweep) if controls else None, sentence),
+        tag("div.caution", doubt, role="note") if doubt else None,
         panels,
         tag("div.hint.notes", notes) if notes else None,
         tag("script", packed, type="application/json"),

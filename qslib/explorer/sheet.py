@@ -17,6 +17,7 @@ Panel = Callable[[Axes], Key]
 _WIDTH, _ROW_HEIGHT, _LINE_HEIGHT = 6.4, 2.1, 0.2  # inches
 _DPI = 120
 _LETTERS_A_LINE = 78
+_MOST_LINES = 10  # room for a sentence and a caution
 _LETTERS_A_SAMPLE = 7  # the room that a legend gives to a piece of line
 _LONGEST_NAME = 24  # letters: more would squeeze a panel away
 _STYLE = {
@@ -33,7 +34,7 @@ _STYLE = {
 
 def png(sentence: str, panels: Sequence[Panel]) -> bytes:
     """The panels stand in two columns. The user's own figures and style are left alone."""
-    lines = textwrap.wrap(sentence, _LETTERS_A_LINE, max_lines=4)
+    lines = textwrap.wrap(sentence, _LETTERS_A_LINE, max_lines=_MOST_LINES, break_on_hyphens=False)
     rows = (len(panels) + 1) // 2
     with style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

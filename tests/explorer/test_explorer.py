@@ -184,6 +184,57 @@ def test_a_genome_shows_the_first_genes_to_go_and_says_so():
     assert "first 12 of 1,500 genes" in view.select_one(".qx-notes").text
 
 
+def screen(genes, seed=3):
+    """Relative to the wild type. Most deletions cost a little, and a few cost a lot."""
+    return np.exp(-np.random.default_rng(seed).exponential(0.1, genes))
+
+
+def caution(fitness):
+    found = soup(explore(qslib.independent_genes(fitness), panels=[])).select_one(".qx-caution")
+    return found.text if found else None
+
+
+@pytest.mark.parametrize(("genes", "lethal", "decimals"), [(20, 0, 9), (500, 400, 9), (4000, 0, 2)])
+def test_a_screen_centred_on_its_median_is_told_the_cause_and_the_fix(genes, lethal, decimals):
+    true = np.r_[screen(genes), np.zeros(lethal)]
+    wild_type = 1 / np.median(true[:genes])
+    centred = np.round(true * wild_type, decimals)
+    said = caution(centred)
+    assert "median" in said and "wild_type_fitness" in said
+    gain = re.search(r"mean fitness by (.*?)\. ", said)[1]
+    at_zero = qslib.equilibrium(qslib.independent_genes(centred), 0).mean_fitness
+    assert rounds_to(at_zero, gain)
+    assert caution(centred / wild_type) is None and caution(true) is None
+
+
+def test_gains_that_are_not_half_of_a_screen_are_not_blamed_on_its_median():
+    for wild_type in 1.02, 1.5, 1e3:  # 18% of the deletions beat 1, then 98%, then all
+        said = caution(screen(2000) * wild_type)
+        assert "wild_type_fitness" in said and "median" not in said
+
+
+def test_a_few_helpful_deletions_get_no_caution():
+    assert caution([1.2, 1.1, 1.1, 0.9, 0.8, 0.7]) is None
+    assert caution([*screen(500), 1.1, 1.2, 1.3]) is None
+    assert caution([1] * 50) is None and caution([0] * 50) is None
+
+
+def test_setting_gains_to_one_ends_the_caution_and_moves_no_transition():
+    noisy = screen(500) * 1.07
+    capped = np.minimum(noisy, 1)
+    assert caution(noisy) and caution(capped) is None
+    before, after = (qslib.cascade(qslib.independent_genes(w)).transitions for w in (noisy, capped))
+    assert after == pytest.approx(before, rel=1e-12)
+
+
+def test_the_caution_reaches_a_live_notebook_and_a_still_picture():
+    centred = screen(100) / np.median(screen(100))
+    explorer = explore(qslib.independent_genes(centred))
+    saved = BeautifulSoup(explorer._repr_mimebundle_()[0]["text/html"], "html.parser")
+    assert caution(centred) in saved.select_one("img")["alt"]
+    assert caution(centred) in BeautifulSoup(explorer.widget().view.markup, "html.parser").text
+
+
 def test_fifteen_transitions_of_four_genes_with_every_panel_fit_150_kB():
     landscape = Landscape(np.exp(-np.cumsum([0, *np.arange(0.5, 15)]) / 15), [1, 2, 4, 8])
     assert len(qslib.cascade(landscape).transitions) == 15
