@@ -49,9 +49,9 @@ def reproduce_with_fault(folder, module, right, wrong, chapter):
     for name in "qslib", "book":
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "_toc.yml", folder)
-    path = folder / "qslib" / "maths" / f"{module}.py"
+    (path,) = (folder / "qslib" / "maths").rglob(f"{module}.py")
     source = path.read_text(encoding="utf-8")
-    assert source.count(right) == 1, "The code has moved on. Plant this fault afresh."
+    assert source.count(right) == 1, f"{path.name} must hold `{right}` once. Update this fault."
     path.write_text(source.replace(right, wrong), encoding="utf-8")
     command = [sys.executable, "-m", "qslib", "reproduce", "out", "--only", chapter]
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
