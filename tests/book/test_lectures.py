@@ -1,4 +1,4 @@
-"""Every number in an answer of the lecture plan follows from that answer's playground links."""
+"""The answers of the lecture plan give the results that follow from their playground links."""
 
 import html
 import re
@@ -41,56 +41,101 @@ def first_lost(landscape):
     return qslib.cascade(landscape).phases[1].sources
 
 
+# Each working checks what its answer claims, and returns the results as the answer prints them.
+
+
 def fastest_breeder(state):
     virus, mu = state
-    like, score = 100 * like_the_parent(virus, mu), qslib.effective_fitness(virus, mu)
+    like, score = like_the_parent(virus, mu), qslib.effective_fitness(virus, mu)
     settled = qslib.equilibrium(virus, mu)
-    assert settled.fractions[0] == 0 and list(settled.sources) == [{"mask"}]
-    return [mu, virus.fitness[0], like[0], score[0], virus.fitness[1], like[1], score[1]]
+    assert settled.fractions[0] == 0, "The answer says that no intact virus is left."
+    assert list(settled.sources) == [{"mask"}], "The answer says that mask is lost."
+    return {
+        "μ": f"{mu:g}",
+        "the intact virus's fitness": f"{virus.fitness[0]:g}",
+        "its share of children like itself": f"{like[0]:.0%}",
+        "its effective fitness": f"{score[0]:.2f}",
+        "the fitness without mask": f"{virus.fitness[1]:g}",
+        "the share of like children without mask": f"{like[1]:.0%}",
+        "the effective fitness without mask": f"{score[1]:.2f}",
+    }
 
 
 def gain(state):
     virus, mu = state
-    like, cost = 100 * like_the_parent(virus, mu), virus.fitness[0] / virus.fitness[1]
-    assert like[1] / like[0] < cost and list(first_lost(virus)) == [{"mask"}]
-    balance = qslib.cascade(virus).transitions[0]
-    return [mu, 100 * virus.alpha[0], like[0], like[1], like[1] / like[0], cost, balance]
+    like, cost = like_the_parent(virus, mu), virus.fitness[0] / virus.fitness[1]
+    assert like[1] / like[0] < cost, "The answer says that losing mask does not yet pay."
+    assert list(first_lost(virus)) == [{"mask"}], "The answer says that mask goes first."
+    return {
+        "μ": f"{mu:g}",
+        "mask's share of the genome": f"{virus.alpha[0]:.0%}",
+        "the share of like children with mask": f"{like[0]:.0%}",
+        "the share of like children without mask": f"{like[1]:.0%}",
+        "the gain": f"{like[1] / like[0]:.2f}",
+        "the cost": f"{cost:g}",
+        "the μ at which they balance": f"{qslib.cascade(virus).transitions[0]:.2f}",
+    }
 
 
 def first_to_go(one, other):
     usual, changed = one[0], other[0]
-    assert list(first_lost(usual)) == [{"mask"}] and list(first_lost(changed)) == [{"hook"}]
-    assert list(usual.fitness) == list(changed.fitness)
-    for virus in usual, changed:
+    assert list(first_lost(usual)) == [{"mask"}], "The answer says that mask goes first."
+    assert list(first_lost(changed)) == [{"hook"}], "The answer says that hook then goes first."
+    assert list(usual.fitness) == list(changed.fitness), "The answer keeps the fitnesses."
+    results = {
+        "the intact virus's fitness": f"{usual.fitness[0]:g}",
+        "the fitness without mask": f"{usual.fitness[1]:g}",
+        "the fitness without hook": f"{usual.fitness[2]:g}",
+        "the usual virus's second transition": f"{qslib.cascade(usual).transitions[1]:.2f}",
+    }
+    for which, virus in ("usual", usual), ("changed", changed):
         assert min(prices(virus)) == pytest.approx(qslib.cascade(virus).transitions[0])
-    second = qslib.cascade(usual).transitions[1]
-    before = [*usual.fitness[:3], *usual.lengths, *prices(usual), second]
-    return [*before, *changed.lengths, *prices(changed)]
+        for gene, length, price in zip(virus.genes, virus.lengths, prices(virus), strict=True):
+            results[f"the length of {gene} in the {which} virus"] = f"{length:g}"
+            results[f"the price of {gene} in the {which} virus"] = f"{price:.2f}"
+    return results
 
 
 def finite_length(state):
     (two, mu), letters = state, 2
     theory = qslib.equilibrium(two, mu).mean_fitness
     exact = qslib.finite_equilibrium(two, mu, alphabet_size=letters).mean_fitness
-    first, bases = qslib.cascade(two).transitions[0], two.lengths[0]
+    first, bases = qslib.cascade(two).transitions[0], int(two.lengths[0])
     assert qslib.equilibrium(two, first).fractions[0] == pytest.approx(0)
     intact = qslib.finite_equilibrium(two, first, alphabet_size=letters).fractions[0]
     longer = qslib.Landscape(two.fitness, 2 * two.lengths)
     closer = qslib.finite_equilibrium(longer, mu, alphabet_size=letters).mean_fitness
-    gaps = [100 * (1 - exact / theory), 2 * bases, 100 * (1 - closer / theory)]
-    return [mu, theory, bases, exact, *gaps, letters**bases, first, 100 * intact]
+    return {
+        "μ": f"{mu:g}",
+        "the theory's mean fitness": f"{theory:.3f}",
+        "the length of a gene": f"{bases}",
+        "the exact mean fitness": f"{exact:.3f}",
+        "the gap between them": f"{1 - exact / theory:.1%}",
+        "twice that length": f"{2 * bases}",
+        "the gap at twice the length": f"{1 - closer / theory:.1%}",
+        "the number of a gene's spellings": f"{letters**bases:,}",
+        "the first transition": f"{first:.2f}",
+        "the share that is still intact there": f"{intact:.1%}",
+    }
 
 
 def extinction(low, high):
     chapter = (BOOK / "chapters/extinction.md").read_text(encoding="utf-8")
     deaths = float(re.search(r"^death_rate = (\S+)", chapter, flags=re.M)[1])
     alive, dying = qslib.equilibrium(*low), qslib.equilibrium(*high)
-    assert alive.mean_fitness > deaths > dying.mean_fitness
-    assert list(alive.sources) == list(dying.sources) == [{"mask"}]
+    assert alive.mean_fitness > deaths > dying.mean_fitness, "One must live, and the other die."
+    assert list(alive.sources) == list(dying.sources) == [{"mask"}], "Both must have lost mask."
     virus = low[0]
     end = brentq(lambda mu: qslib.equilibrium(virus, mu).mean_fitness - deaths, low[1], high[1])
-    last = qslib.cascade(virus).transitions[-1]
-    return [deaths, low[1], alive.mean_fitness, high[1], dying.mean_fitness, end, last]
+    return {
+        "the chapter's death rate": f"{deaths:g}",
+        "the lower μ": f"{low[1]:g}",
+        "the mean fitness at the lower μ": f"{alive.mean_fitness:.2f}",
+        "the higher μ": f"{high[1]:g}",
+        "the mean fitness at the higher μ": f"{dying.mean_fitness:.2f}",
+        "the μ of extinction": f"{end:.2f}",
+        "the last transition": f"{qslib.cascade(virus).transitions[-1]:.2f}",
+    }
 
 
 WORKINGS = {
@@ -106,13 +151,39 @@ def test_each_question_of_the_plan_has_its_answer():
     assert re.findall(r"\[([^]]+)\]\(#", PAGE) == list(ANSWERS) == list(WORKINGS)
 
 
+def not_given(results, answer):
+    """The results that the answer lacks. It may give them in any order, among other numbers."""
+    numbers = re.findall(r"\d+(?:[.,]\d+)*%?", re.sub(r"<.*?>", "", answer))
+    missing = []
+    for what, number in results.items():
+        if number in numbers:
+            numbers.remove(number)  # two results that are equal must both be given
+        else:
+            missing.append(f"{what} is {number}")
+    return missing
+
+
 @pytest.mark.parametrize("question", WORKINGS)
 def test_the_numbers_are_those_of_the_links(question):
-    prose = re.sub(r"<.*?>", "", ANSWERS[question])
-    printed = [text.replace(",", "") for text in re.findall(r"\d+(?:[.,]\d+)*", prose)]
-    computed = WORKINGS[question](*map(case, links(ANSWERS[question])))
-    places = [len(text.partition(".")[2]) for text in printed]
-    assert printed == [f"{value:.{n}f}" for value, n in zip(computed, places, strict=True)]
+    answer, working = ANSWERS[question], WORKINGS[question]
+    missing = not_given(working(*map(case, links(answer))), answer)
+    assert not missing, (
+        f"By the links under “{question}” in lectures.md, {', and '.join(missing)}. The answer "
+        f"does not say so. Correct it, or take that result out of {working.__name__}() here."
+    )
+
+
+@pytest.mark.parametrize(
+    "answer, missing",
+    [
+        ("As Chapter 8 and Eq. 13 show, 14% are intact, and so it scores 1.35.", []),
+        ("It scores 1.53, and 14% are intact.", ["the score is 1.35"]),
+        ("It scores 11.35, and 14 are intact.", ["the score is 1.35", "the share is 14%"]),
+        ('See <a href="#mu=1.35">this</a>: 14% are intact.', ["the score is 1.35"]),
+    ],
+)
+def test_an_answer_may_be_reworded_but_not_miscalculated(answer, missing):
+    assert not_given({"the score": "1.35", "the share": "14%"}, answer) == missing
 
 
 @pytest.mark.slow
