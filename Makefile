@@ -1,10 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
+# Tests that share a run are marked with one xdist_group, and so go to one worker.
+PYTEST := $(BIN)/python -m pytest --dist loadgroup
 export PYTHONUTF8 := 1
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book pdf test quick installs audit lint bench pins clean
+.PHONY: book pdf test test-all quick installs audit lint bench pins clean
 
 # _build/built tells the browser tests when the last good build began.
 book: $(READY)
@@ -17,17 +19,22 @@ book: $(READY)
 pdf: book
 	$(BIN)/python -m qslib.booktools.pdf _build/html
 
-# Three workers keep two cores busy, since the tests often wait for a kernel or a browser.
-test: $(READY)
-	$(BIN)/python -m pytest -n 3 --dist loadgroup
-
 # The library alone: no kernel, no browser and no installing.
 quick: $(READY)
-	$(BIN)/python -m pytest -n 2 -m "not slow"
+	$(PYTEST) -n 2 -m "not slow"
+
+# The library, every chapter once, and one assignment. It needs no browser and no network.
+test: $(READY)
+	$(PYTEST) -n 2 -m "not slow or everyday"
+
+# Those, and then the others that need no network. The browser tests need Chromium or Chrome.
+# Three workers keep two cores busy, since these tests often wait for a kernel or a browser.
+test-all: test
+	$(PYTEST) -n 3 -m "slow and not everyday and not network"
 
 # The pins on every platform, the lowest versions, and a reader's install. It needs the network.
 installs: $(READY)
-	$(BIN)/python -m pytest -n 2 --dist loadgroup -m network
+	$(PYTEST) -n 2 -m network
 
 audit: $(READY)
 	$(BIN)/python -m qslib.booktools.audit

@@ -16,6 +16,13 @@ from qslib.booktools import chromium
 ROOT = Path(__file__).parents[1]
 
 
+def pytest_runtest_setup(item):
+    """`make test` needs no browser, so on a machine that has one it must not come to use it."""
+    in_make_test = item.get_closest_marker("everyday") or not item.get_closest_marker("slow")
+    if in_make_test and {"browser", "site"}.intersection(getattr(item, "fixturenames", ())):
+        pytest.fail("This test uses a browser or the site. Mark it `slow`, and not `everyday`.")
+
+
 @pytest.fixture(scope="module")
 def browser():
     """One a module: while Playwright runs, other tests could start no event loop of their own."""
@@ -27,8 +34,10 @@ def browser():
 
 def _built_since_the_last_change():
     stamp = ROOT / "_build" / "built"
-    sources = [ROOT / name for name in ("book", "qslib", "_config.yml", "_toc.yml", "pins.txt")]
-    sources += [path for folder in sources[:2] for path in folder.rglob("*")]
+    # A folder's time shows that a page was removed. In qslib it changes with a new __pycache__ too.
+    sources = [ROOT / name for name in ("book", "_config.yml", "_toc.yml", "pins.txt")]
+    sources += (ROOT / "book").rglob("*")
+    sources += filter(Path.is_file, (ROOT / "qslib").rglob("*"))
     newest = max(path.stat().st_mtime for path in sources if "__pycache__" not in path.parts)
     return stamp.exists() and stamp.stat().st_mtime > newest
 

@@ -6,8 +6,7 @@ from types import SimpleNamespace
 
 import nbformat
 import pytest
-from classroom import attention, export, hand_in, nbgrader, new_course, release
-from nbgrader.api import Gradebook
+from classroom import attention, export, gradebook, hand_in, nbgrader, new_course, release
 from nbgrader.apps import NbGraderAPI
 from submissions import NAMES, answered, cell, duplicate, without_pictures
 from traitlets.config import PyFileConfigLoader
@@ -19,6 +18,12 @@ ONE, TWO, THREE, FOUR, FIVE = NAMES
 # Only a cell that never ends gets a short time, so that a busy machine changes no mark.
 IMPATIENCE = "c.Execute.timeout_func = lambda cell: 1 if 'while True' in cell.source else 300\n"
 QUIET = "c.IgnorePattern.enabled = True\nc.IgnorePattern.pattern = 'harmless'\n"
+# `make test` takes this assignment from release to marks, in a course of its own.
+EVERYDAY = THREE
+OTHERS = [name for name in NAMES if name != EVERYDAY]
+each_assignment = pytest.mark.parametrize(
+    "name", [pytest.param(EVERYDAY, marks=pytest.mark.everyday), *OTHERS]
+)
 
 
 def careless():
@@ -55,12 +60,38 @@ def mistaken():
     return notebook
 
 
+def hand_in_the_best_and_the_worst(folder, name):
+    hand_in(folder, "model", name, answered(name))
+    hand_in(folder, "untouched", name, nbformat.read(release(folder, name), as_version=4))
+
+
+def mark_the_models_essay(book, name):
+    essay = book.find_grade("essay", name, name, "model")
+    essay.manual_score, essay.needs_manual_grade = 3, False
+    book.db.commit()
+
+
+@pytest.fixture(scope="module")
+def one_assignment(tmp_path_factory):
+    folder = new_course(tmp_path_factory.mktemp("one") / "my cöurse", [EVERYDAY])
+    hand_in_the_best_and_the_worst(folder, EVERYDAY)
+    log = nbgrader(folder, "autograde", EVERYDAY)
+    with gradebook(folder) as book:
+        mark_the_models_essay(book, EVERYDAY)
+    return SimpleNamespace(folder=folder, log=log, notes=attention(folder), rows=export(folder))
+
+
+@pytest.fixture
+def course(request, name):
+    """The course in which this assignment's model and untouched notebooks were marked."""
+    return request.getfixturevalue("one_assignment" if name == EVERYDAY else "marked")
+
+
 @pytest.fixture(scope="module")
 def marked(tmp_path_factory):
     folder = new_course(tmp_path_factory.mktemp("course") / "my cöurse", NAMES, IMPATIENCE + QUIET)
-    for name in NAMES:
-        hand_in(folder, "model", name, answered(name))
-        hand_in(folder, "untouched", name, nbformat.read(release(folder, name), as_version=4))
+    for name in OTHERS:
+        hand_in_the_best_and_the_worst(folder, name)
     hand_in(folder, "careless", THREE, without_pictures(careless()))
     crash = answered(TWO)
     crash.cells.insert(0, nbformat.v4.new_code_cell("import os\nos._exit(1)"))
@@ -70,9 +101,8 @@ def marked(tmp_path_factory):
     misnamed = hand_in(folder, "renamed", ONE, answered(ONE))
     misnamed.rename(misnamed.with_stem(f"{ONE} (1)"))
     log = nbgrader(folder, "autograde", "*", status=1)
-    with Gradebook(f"sqlite:///{folder / 'gradebook.db'}") as book:
-        essay = book.find_grade("essay", ONE, ONE, "model")
-        essay.manual_score, essay.needs_manual_grade = 3, False
+    with gradebook(folder) as book:
+        mark_the_models_essay(book, ONE)
         book.update_or_create_student("model", last_name="Núñez, Jr")
         lost = {}
         for student, name in ("careless", THREE), ("mistaken", TWO):
@@ -82,16 +112,26 @@ def marked(tmp_path_factory):
     return SimpleNamespace(folder=folder, log=log, rows=rows, notes=notes, lost=lost)
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_the_model_earns_every_automatic_point_and_the_untouched_none(marked, name):
-    model, untouched = marked.rows["model", name], marked.rows["untouched", name]
+@pytest.mark.everyday
+def test_one_assignment_goes_from_release_to_final_marks(one_assignment):
+    model, untouched = (one_assignment.rows[who, EVERYDAY] for who in ("model", "untouched"))
+    assert (model["written"], model["score"], model["status"]) == ("3.0", "19.0", "marked")
+    assert (untouched["score"], untouched["status"]) == ("0.0", "marked")
+    (note,) = one_assignment.notes
+    assert note.startswith(f"untouched, {EVERYDAY}: {EVERYDAY}.ipynb holds no work")
+    assert note in one_assignment.log and "has changed!" not in one_assignment.log
+
+
+@each_assignment
+def test_the_model_earns_every_automatic_point_and_the_untouched_none(course, name):
+    model, untouched = course.rows["model", name], course.rows["untouched", name]
     assert (model["automatic"], model["max_score"]) == ("16.0", "20.0")
     assert (untouched["score"], untouched["status"]) == ("0.0", "marked")
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_the_model_runs_cleanly_and_the_marker_sees_the_guide(marked, name):
-    notebook = nbformat.read(marked.folder / "autograded/model" / name / f"{name}.ipynb", 4)
+@each_assignment
+def test_the_model_runs_cleanly_and_the_marker_sees_the_guide(course, name):
+    notebook = nbformat.read(course.folder / "autograded/model" / name / f"{name}.ipynb", 4)
     outputs = [output for each in notebook.cells for output in each.get("outputs", [])]
     assert [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"] == []
     assert any("image/png" in output.get("data", {}) for output in outputs)
@@ -100,9 +140,9 @@ def test_the_model_runs_cleanly_and_the_marker_sees_the_guide(marked, name):
     assert not [each.id for each in notebook.cells if "END " in each.source]
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_the_download_is_what_nbgrader_releases(marked, name):
-    released = nbformat.read(release(marked.folder, name), as_version=4)
+@each_assignment
+def test_the_download_is_what_nbgrader_releases(course, name):
+    released = nbformat.read(release(course.folder, name), as_version=4)
     assert student_notebook(assignments()[name]) == released
 
 
@@ -147,7 +187,7 @@ def test_the_teacher_is_told_whose_it_was(marked):
         f"mistaken, {TWO}: CHECK: No module named 'not_installed'",
         f"model, {FIVE}: CHECK: it was marked with the organism of the ID 'teacher'",
         f"renamed, {ONE}: NOT MARKED: there is no submitted/renamed/{ONE}/{ONE}.ipynb",
-        *(f"untouched, {name}: {name}.ipynb holds no work" for name in NAMES),
+        *(f"untouched, {name}: {name}.ipynb holds no work" for name in OTHERS),
     ]
     assert len(marked.notes) == len(expected), marked.notes
     for note, start in zip(marked.notes, expected, strict=True):
