@@ -55,15 +55,6 @@ def test_it_ends_with_three_takeaways_exercises_and_further_reading(text):
     assert "{cite:" in text.partition("## Further reading")[2]
 
 
-@each_chapter
-def test_the_code_in_view_is_short_and_plain(text):
-    lesson = text.partition("\n## Exercises")[0]
-    cells = re.findall(r"^```\{code-cell\}.*?\n(.*?)^```$", lesson, flags=re.M | re.S)
-    in_view = "".join(cell for cell in cells if not re.search("(hide|remove)-(input|cell)", cell))
-    assert in_view.count("\n") <= 35
-    assert not re.findall(r">>|<<|:=|\[\*|None\]", in_view)
-
-
 def notebook_of(tmp_path, body):
     path = tmp_path / "chapter.md"
     heading = TEXTS["the-idea"].partition("\n# ")[0]

@@ -57,9 +57,24 @@ def test_that_brings_qslib_and_no_jupyter_book(python, desk):
     assert run(python, "-c", "import qslib; print(qslib.__file__)", cwd=desk).startswith(str(desk))
 
 
+def copy_out_the_solutions(path):
+    """Add a cell for each. It gets the lesson's variables, and none from another solution."""
+    notebook = nbformat.read(path, as_version=4)
+    folds = [cell.source for cell in notebook.cells if "<summary>Solution<" in cell.source]
+    assert len(folds) >= 3
+    for fold in folds:
+        code = "\n".join(re.findall(r"^```python\n(.*?)^```$", fold, re.M | re.S))
+        assert code, f"This solution has no code to copy:\n{fold}"
+        notebook.cells.append(nbformat.v4.new_code_cell(f"exec({code!r}, dict(globals()))"))
+    nbformat.write(notebook, path)
+
+
 @pytest.mark.parametrize("name", chapters())
 def test_a_downloaded_chapter_runs(python, loopback, desk, name):
-    notebook = run_all(python, download(loopback, f"book/chapters/{name}.html", ".ipynb", desk))
+    """So does each of its solutions, without the others."""
+    path = download(loopback, f"book/chapters/{name}.html", ".ipynb", desk)
+    copy_out_the_solutions(path)
+    notebook = run_all(python, path)
     assert {check.passed for check in recorded(notebook)} == {True}
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output for output in outputs if output.get("name") == "stderr"] == []
