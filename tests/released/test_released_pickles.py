@@ -137,13 +137,13 @@ def test_a_pickled_explorer_or_playground_gives_the_page_that_it_holds(name):
 
 @pytest.mark.parametrize("function", ["explore", "playground"])
 def test_a_pickled_explorer_or_playground_shows_in_a_notebook(two, function):
-    def shown(display):
+    def picture(display):
         bundle = display._repr_mimebundle_()
         data = bundle[0] if isinstance(bundle, tuple) else bundle
-        return sorted(data), data["text/plain"]
+        return data["image/png"]
 
     loaded = pickle.loads(DISPLAYS[f"{function}-0.2.0.pickle"])
-    assert shown(loaded) == shown(getattr(qslib, function)(two))
+    assert picture(loaded) == picture(getattr(qslib, function)(two))
 
 
 def test_a_pickle_loads_in_a_python_that_has_not_imported_qslib(tmp_path):
