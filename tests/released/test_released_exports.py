@@ -21,6 +21,14 @@ LANDSCAPES = {
     "measured-logarithms": qslib.Landscape,
     "genome": qslib.independent_genes,
     "measured-genome": qslib.independent_genes,
+    "partial": qslib.PartialLandscape,
+    "measured-partial": qslib.PartialLandscape,
+}
+# What that release also had to be told. Gene B of "partial" has no single knockout, so that no row
+# gives its length.
+OPTIONS = {
+    "partial": {"missing": "skip", "lengths": [300, 900, 600]},
+    "measured-partial": {"missing": "skip"},
 }
 
 
@@ -48,6 +56,5 @@ def test_a_saved_dictionary_makes_the_same_landscape(name):
 @pytest.mark.parametrize("as_given", [io.BytesIO, lambda csv: pd.read_csv(io.BytesIO(csv))])
 @pytest.mark.parametrize("name", LANDSCAPES)
 def test_a_saved_table_reads_back_as_the_same_landscape(name, as_given):
-    missing = "skip" if LANDSCAPES[name] is qslib.PartialLandscape else None
-    landscape = qslib.read_landscape(as_given(FILES[f"{name}.csv"]), missing=missing)
+    landscape = qslib.read_landscape(as_given(FILES[f"{name}.csv"]), **OPTIONS.get(name, {}))
     assert_kept(landscape.to_dict(), saved_dict(name), name)
