@@ -103,11 +103,11 @@ def test_errors_stay_with_their_strains_or_are_refused(kind, data):
 
     expected = errors_with(truth.se)
     assert_allclose(errors_with(pd.Series(truth.se).iloc[::-1]), expected)
-    if kind is not Landscape:  # whose lists are by index, however its fitness was given
-        try:
-            found = errors_with(pd.Series(list(truth.se.values())))
-        except ValueError:
-            return
+    try:
+        found = errors_with(pd.Series(list(truth.se.values())))
+    except ValueError as refusal:
+        assert "mapping" in str(refusal)
+    else:
         assert_allclose(found, expected)
 
 

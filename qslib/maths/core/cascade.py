@@ -329,7 +329,9 @@ class Cascade(Record):
             caption += f" among the {len(self.landscape.fitness):,} measured strains"
         if last.extinct:
             caption += f": the population dies out at μ = {last.start:.6g}"
-        header = ["phase", "from μ", *["sources"] * self._lists_sources, "lost", "regained"]
+        header = ["phase", "from μ", "sources", "lost", "regained"]
+        if not self._lists_sources:
+            header.remove("sources")
         return Table(caption, header, len(self.phases), row)
 
 

@@ -79,6 +79,22 @@ class Genes(Record):
             given[index] = value
         return given
 
+    def _remember_order(self, indices: Iterable[int]) -> None:
+        """Keep the place that each value of `fitness` had, in the mapping that the user gave."""
+        vars(self)["_given_places"] = np.argsort(np.array(list(indices), dtype=object))
+
+    def _require_clear_order(self, values: Floats, what: str) -> None:
+        """Refuse unlabelled values that may follow that mapping, if they would then differ."""
+        places = vars(self).get("_given_places", slice(None))
+        in_proportion = self.fitness * (values[0] / self.fitness[0])
+        is_made_from_fitness = np.allclose(values, in_proportion, rtol=1e-12, atol=0)
+        if not is_made_from_fitness and not np.array_equal(values[places], values):
+            raise ValueError(
+                f"The {what} values have no labels, and the strains have been sorted since they "
+                "were given, so it is unclear which is whose. Give a mapping, as in "
+                "dict(zip(strains, values))."
+            )
+
     def _fitness_columns(self, by_gene: Mapping[str, Any]) -> dict[str, Any]:
         """What follows the genes' own columns in the frame of a network."""
         columns: dict[str, Any] = {"fitness": self.fitness}
@@ -199,6 +215,16 @@ class Landscape(Genes):
                 "fitness above 0, and check that it comes first."
             )
         vars(self)["fitness"] = valid.frozen(values)
+        if isinstance(fitness, Mapping):
+            self._remember_order(map(self.index, fitness))
+
+    def _per_strain(self, values: PerNode, what: str) -> Floats:
+        """As `per_node`. A list is by index, but a table's column may be in the table's order."""
+        array = self.per_node(values, what)
+        is_column = labels.is_pandas(values, "Series")
+        if is_column and not isinstance(labels.by_node(values, what, self.genes), Mapping):
+            self._require_clear_order(array, what)
+        return array
 
     def per_node(
         self, values: PerNode, what: str = "value", *, default: float | None = None

@@ -79,7 +79,6 @@ class PartialLandscape(Genes):
 
     # Python's integers, since an index has a bit for each gene. They rise.
     _indices: NDArray[np.object_] = field(repr=False)
-    _given_order: tuple[int, ...] = field(default=(), repr=False)  # the same, as the user had them
 
     def __init__(
         self,
@@ -103,7 +102,7 @@ class PartialLandscape(Genes):
         self._name_genes(genes, lengths, len(genes))
         given = self._by_index(fitness, "fitness")
         vars(self)["_indices"] = valid.frozen(np.array(sorted(given), dtype=object))
-        vars(self)["_given_order"] = tuple(given)
+        self._remember_order(given)
         values = self._in_order(given, "fitness")
         if 0 not in given or values[0] == 0:
             raise ValueError("The wild type needs a fitness above 0. Give it under the key ().")
@@ -132,20 +131,8 @@ class PartialLandscape(Genes):
                 f"{what} has {count} values for {len(self.fitness)} strains. Give one each."
             )
         array = self._in_order(dict(zip(self._indices, values, strict=True)), what)
-        if self._could_be_in_given_order(array):
-            raise ValueError(
-                f"The {what} values are in a list, but the strains have been sorted since they "
-                "were given, so it is unclear which is whose. Give a mapping, as in "
-                "dict(zip(strains, values))."
-            )
+        self._require_clear_order(array, what)
         return array
-
-    def _could_be_in_given_order(self, values: Floats) -> bool:
-        """Whether a list may follow the strains as they were given, and would then differ."""
-        places = np.argsort(np.array(self._given_order or self._indices, dtype=object))
-        scale = values[0] / self.fitness[0]
-        is_made_from_fitness = np.allclose(values, scale * self.fitness, rtol=1e-12, atol=0)
-        return not is_made_from_fitness and not np.array_equal(values[places], values)
 
     def _in_order(self, given: Mapping[int, float], what: str) -> Floats:
         array = valid.numbers([given.get(index) for index in self._indices], f"The {what} values")

@@ -204,9 +204,7 @@ def _errors_of(landscape: AnyLandscape, se: Any, replicates: int | None) -> Erro
         return landscape.errors
     if isinstance(se, Real):
         se = np.full(len(landscape.fitness), se)
-    if isinstance(landscape, Landscape):
-        values = landscape.per_node(se, "standard error")
-    elif isinstance(landscape, PartialLandscape):
+    if isinstance(landscape, Landscape | PartialLandscape):
         values = landscape._per_strain(se, "standard error")
     else:
         values, genes = valid.per_gene(se, landscape.genes, "se"), landscape.genes
