@@ -47,7 +47,7 @@ MOVED = {
     "qslib.explorer.play.wording": "qslib.explorer.play.scene",
     "qslib.maths.envelope": "qslib.maths.core.cascade",
     "qslib.maths.errors": "qslib.maths.measured.standard_errors",
-    "qslib.maths.firm": "qslib.maths.measured.resampling",
+    "qslib.maths.firm": "qslib.maths.measured.firm",
     "qslib.maths.models": "qslib.maths.core.replication",
     "qslib.maths.one_draw": "qslib.maths.measured.resampling",
     "qslib.maths.pacing": "qslib.maths.finite.progress_bar",

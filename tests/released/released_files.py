@@ -1,5 +1,6 @@
 """Where the files of each release are, and how to run them against the qslib under test."""
 
+import math
 import os
 import re
 import runpy
@@ -25,6 +26,9 @@ MAY_DIFFER = re.compile(
     """,
     re.VERBOSE,
 )
+# The ends of a gene's range, in JSON or a table. Release 0.2.0's were too close at near ties.
+MAY_FALL = re.compile(r"/first_lost/[^/]+/0$|^uncertainty[^/]*/low/\d+$")
+MAY_RISE = re.compile(r"/first_lost/[^/]+/2$|^uncertainty[^/]*/high/\d+$")
 
 
 def frozen_text(release, name):
@@ -40,6 +44,10 @@ def assert_kept(now, then, where):
     """The same values, except that a dictionary may have gained keys."""
     if MAY_DIFFER.search(where):
         assert type(now) is type(then), where
+    elif MAY_FALL.search(where) or MAY_RISE.search(where):
+        now, then = (math.inf if end is None else end for end in (now, then))
+        wider = now < then if MAY_FALL.search(where) else now > then
+        assert wider or now == pytest.approx(then, rel=1e-9, abs=1e-14), where
     elif isinstance(then, dict):
         assert then.keys() <= now.keys(), where
         for key in then:

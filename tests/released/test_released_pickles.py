@@ -70,7 +70,11 @@ def computed_today(release, name, loaded):
     """The same result, except that a pickle keeps the values that have since been corrected."""
     fresh = RECIPES[release][name.removesuffix(".used")]()
     if isinstance(fresh, qslib.Uncertainty):
-        return dataclasses.replace(fresh, catastrophe=loaded.catastrophe, firm=loaded.firm)
+        corrected = {"catastrophe": loaded.catastrophe, "firm": loaded.firm}
+        if not isinstance(fresh.landscape, qslib.IndependentGenes):  # near ties widen the ranges
+            low, _, high = loaded.first_lost.T
+            corrected["first_lost"] = np.column_stack([low, fresh.first_lost[:, 1], high])
+        return dataclasses.replace(fresh, **corrected)
     if name.startswith("measured-logarithms"):
         return qslib.Landscape(loaded.fitness, genes=fresh.genes)._with_errors(loaded.errors)
     return fresh

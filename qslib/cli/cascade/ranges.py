@@ -57,18 +57,19 @@ def ranges_figure(sure: Uncertainty) -> str:
             f'<circle cx="{middle}" cy="50%" r="4"/></svg>'
         )
 
-    gap = f"<span>…</span><div>{len(order) - len(first) - len(last):,} more</div>" * bool(last)
+    left_out = len(order) - len(first) - len(last)
+    gap = f"<span>…</span><div>{left_out:,} more</div>" if left_out else ""
     labels = "".join(
         f'<text x="{x}" y="1.2em">{"never" if math.isinf(mu) else f"{mu:g}"}</text>'
         for mu, x in zip(ticks, _at(ticks, place), strict=True)
     )
-    title = "mutation rate μ" + " (logarithmic)" * logarithmic
+    title = "mutation rate μ (logarithmic)" if logarithmic else "mutation rate μ"
     return (
         f'<figure><div class="ranges">{"".join(map(row, first))}{gap}{"".join(map(row, last))}'
         f'<span></span><svg class="axis">{labels}<text x="50%" y="2.8em">{title}</text></svg>'
-        "</div><figcaption>The μ at which each gene is first lost. A bar holds 95% of the draws, "
-        "and its dot is their median. Where two bars do not overlap, the order of those genes is "
-        "firm.</figcaption></figure>"
+        "</div><figcaption>The μ at which each gene is first lost. A bar is its 95% range, "
+        "and the dot is the median of the draws. Among many genes, some bars will lie apart by "
+        "chance, so take the order from the firm statements.</figcaption></figure>"
     )
 
 
@@ -80,8 +81,8 @@ def _axis(points: Floats) -> tuple[Place, list[float], bool]:
     """Where each μ goes, the values to label, and whether the scale is logarithmic."""
     inside = (points > 0) & np.isfinite(points)
     rates, middles = points[inside], points[inside[:, 1], 1]
-    has_never = bool(np.isinf(points).any())
-    right = 100 - _OFF_SCALE * has_never
+    never = [math.inf] if np.isinf(points).any() else []
+    right = 100 - _OFF_SCALE if never else 100
     logarithmic = len(middles) > 0 and middles.max() > _WIDE * middles.min()
     if logarithmic:
         ticks, scale = _decades(rates.min(), rates.max()), math.log10
@@ -95,7 +96,8 @@ def _axis(points: Floats) -> tuple[Place, list[float], bool]:
             return 100 if mu else 0
         return left + (right - left) * (scale(mu) - low) / (high - low)
 
-    return place, [*[0] * bool(left), *ticks, *[math.inf] * has_never], bool(logarithmic)
+    zero = [0] if left else []
+    return place, [*zero, *ticks, *never], bool(logarithmic)
 
 
 def _decades(least: float, most: float) -> list[float]:

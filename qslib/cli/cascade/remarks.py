@@ -5,7 +5,6 @@ import numpy as np
 from ...maths.base.tables import listed
 from ...maths.core.genome import IndependentGenes
 from ...maths.measured.partial import PartialLandscape
-from ...maths.measured.resampling import FIRM
 from ...readers.wording import counted
 from .result import Result
 from .rounding import range_text, rounded
@@ -40,7 +39,7 @@ def _unranked(genome: IndependentGenes, result: Result, everything: bool) -> lis
         if names := [genome.genes[i] for i in np.flatnonzero(members)]:
             remarks.append(f"{words} ({len(names):,} of {len(thresholds):,} genes): {join(names)}.")
         if names and members is gone and result.sure:
-            firmly = np.count_nonzero(result.sure.lost_from_start >= FIRM)
+            firmly = len(set(result.sure._firmly_gone).intersection(names))
             remarks[-1] += f" That is firm for {firmly:,} of them."
     if skipped := result.reading.skipped_genes:
         remarks.append(

@@ -171,5 +171,5 @@ def _on_the_draws(sure: Uncertainty) -> list[str]:
         f"order came back in {recurs}."
     )
     if not sure.firm:
-        return [drawn, "No statement about the order is firm: none holds in 95% of the draws."]
-    return [drawn, "Firm, since each holds in at least 95% of the draws:"]
+        return [drawn, "No statement about the order is firm."]
+    return [drawn, "Firm, with 95% confidence in all of these together:"]

@@ -345,6 +345,11 @@ class Errors(Record):
             if array is not None:
                 valid.frozen(array)
 
+    def _of(self, strains: valid.Ints) -> "Errors":
+        offset = None if self.log_offset is None else self.log_offset[strains]
+        freedom = self.freedom[strains]
+        return Errors(self.se[strains], freedom, self.wild_type, offset, self.generations)
+
     def _table(self) -> Table:
         header = ["index", "standard error", "degrees of freedom"]
         return Table("Errors", header, len(self.se), lambda n: [n, self.se[n], self.freedom[n]])

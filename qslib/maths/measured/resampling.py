@@ -1,15 +1,14 @@
 """`uncertainty`: the cascade again and again, with each fitness redrawn within its error.
 
 A *draw* is one such landscape. Its *order* is its sequence of sources. A gene is *first lost*
-where the first source without it takes over. A statement is *firm* if it is true in at
-least 95% of the draws.
+where the first source without it takes over. bounds.py has what the draws cannot give where
+strains nearly tie, and firm.py has the statements that survive both.
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import compress
+from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -19,23 +18,27 @@ from numpy.typing import NDArray
 from ..base import exports
 from ..base import validation as valid
 from ..base.results import Record
-from ..base.tables import Table, listed
+from ..base.tables import Table
 from ..base.tolerances import NEAR_UNDERFLOW, TIE_TOLERANCE
 from ..base.validation import Floats, Progress, frozen, with_progress
 from ..core.cascade import cascade, gene_changes, upper_envelope
 from ..core.genome import IndependentGenes, thresholds_of
 from ..core.landscape import Errors, Genes, Landscape, PerNode, require_landscape
 from ..core.model_base import StrainCurves, working_share
+from .bounds import TAIL, GenomeBounds, NetworkBounds
+from .firm import Evidence
 from .partial import AnyLandscape, PartialLandscape, genes_in
-from .standard_errors import estimated_errors, strayed, wild_type_errors
+from .standard_errors import AS_GOOD_AS_NORMAL, estimated_errors, strayed, wild_type_errors
 
 USUAL_DRAWS = 1000
 FEWEST_DRAWS = 40  # one in 40 is 2.5%, the end of a 95% range
 _USUAL_VALUES = 20_000_000  # fitnesses in all the draws together; a choice, of a few seconds
 _MAX_RESULTS = 40_000_000  # genes times draws: 320 MB, and room for a million genes
-_AS_GOOD_AS_NORMAL = 1e9  # degrees of freedom; numpy's t takes no infinity
-FIRM = 0.95
-_MOST_GENES_IN_PAIRS = 24  # a choice: past this, the pairs are too many to read
+# Bias pushes the draws one way, so only one end of a range is at risk, and may take the whole 5%.
+# Where two strains alone compete, such bounds lie inside the range of the draws.
+_TAIL_OF_BIASED_END = 2 * TAIL
+
+Noise = Callable[[Floats], Floats]  # given degrees of freedom, how many errors each value strays
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +49,17 @@ class Uncertainty(Record):
         landscape: The landscape that was redrawn.
         draws: How many times.
         same_order: The share of the draws that have the landscape's own sequence of sources.
-        first_lost (array): A row for each gene, with the 2.5%, 50% and 97.5% points of the μ at
-            which it is first lost. 0 is from the start, and infinity is never.
+        first_lost (array): A row for each gene, about the μ at which it is first lost: the low
+            end of its 95% range, the median of the draws, and the high end. 0 is from the start,
+            and infinity is never.
         lost_from_start (array): For each gene, the share of draws in which it is gone at μ = 0.
         never_lost (array): The share in which it is never lost.
         regained (array): The share in which it comes back.
-        catastrophe (array): The same three points of the μ beyond which no gene is kept.
+        catastrophe (array): For the μ beyond which no gene is kept: the low end of its 95% range,
+            its measured value, and the high end.
         transition_errors (array): The standard error of each transition of the landscape's own
             cascade, to first order, as if its two sources kept their places.
-        firm: Sentences, each of which holds in at least 95% of the draws.
+        firm: Sentences that were tested together, so that with 95% confidence all are true.
     """
 
     landscape: AnyLandscape = field(repr=False)
@@ -67,6 +72,7 @@ class Uncertainty(Record):
     catastrophe: Floats
     transition_errors: Floats
     firm: tuple[str, ...]
+    _firmly_gone: tuple[str, ...] = field(default=(), repr=False)  # `firm` cuts a long list short
 
     def to_dict(self) -> dict[str, Any]:
         """Give the result as plain values, which strict JSON takes.
@@ -104,12 +110,13 @@ class Uncertainty(Record):
             points = [float(f"{mu:.3g}") for mu in self.first_lost[i]]
             return [self.landscape.genes[i], *points, self.regained[i]]
 
-        among = " among the measured strains" * isinstance(self.landscape, PartialLandscape)
+        some = isinstance(self.landscape, PartialLandscape)
+        among = " among the measured strains" if some else ""
         caption = (
-            f"The μ at which each gene is first lost{among}. The order recurs in "
-            f"{round(self.same_order * self.draws):,} of {self.draws:,} draws"
+            f"The μ at which each gene is first lost{among}, with its 95% range. The order recurs "
+            f"in {round(self.same_order * self.draws):,} of {self.draws:,} draws"
         )
-        header = ["gene", "2.5%", "50%", "97.5%", "regained"]
+        header = ["gene", "low", "median", "high", "regained"]
         return Table(caption, header, len(self.landscape.genes), row)
 
 
@@ -119,7 +126,7 @@ def uncertainty(
     *,
     replicates: int | None = None,
     draws: int | None = None,
-    seed: int = 0,
+    seed: int | np.random.Generator = 0,
     progress: Progress | None = None,
 ) -> Uncertainty:
     """Find how sure a cascade is, by redrawing each fitness within its error.
@@ -129,7 +136,9 @@ def uncertainty(
         κ′_ν = max(0, κ_ν + se_ν T)
 
     T is normal, or Student's t where the error was estimated from replicates. The strains'
-    errors are taken as independent, and the lengths as exact.
+    errors are taken as independent, and the lengths as exact. Logarithms are redrawn as
+    logarithms. Near ties bias the draws, so the catastrophe, the ranges of a network and the
+    firm statements also rest on confidence bounds that allow for them.
 
     Args:
         landscape: A landscape of any kind.
@@ -137,7 +146,8 @@ def uncertainty(
             left out, the `errors` that `read_landscape` found are used.
         replicates: The number of values behind each `se`, if it was estimated from them.
         draws: How many draws, 40 or more. 1,000 if left out, or fewer past 20,000 fitnesses.
-        seed: The seed of the random numbers. The same seed gives the same result.
+        seed: A whole number, or a numpy generator to draw from. The same number gives the same
+            result.
         progress: A progress bar over the draws, such as `tqdm.tqdm`.
 
     Returns:
@@ -154,41 +164,54 @@ def uncertainty(
     Examples:
         >>> sure = qslib.uncertainty(two, se=0.1)
         >>> sure.catastrophe.round(1)
-        array([2.9, 3.2, 3.7])
+        array([2.8, 3.2, 3.7])
     """
     if not isinstance(landscape, Genes):
         require_landscape(landscape)
     errors = _errors_of(landscape, se, replicates)
     count = _draw_count(landscape, draws)
-    random = np.random.default_rng(valid.whole_number(seed, "seed", 0))
+    if not isinstance(seed, np.random.Generator):
+        seed = valid.whole_number(seed, "seed", 0)
+    noise = partial(_noise, np.random.default_rng(seed))
     drawing = (
         GenomeDraws(landscape)
         if isinstance(landscape, IndependentGenes)
         else NetworkDraws(landscape)
     )
 
+    # 1. Find the cascade of each draw.
     first_lost = np.empty((count, len(landscape.genes)))
-    regained = np.zeros(first_lost.shape, dtype=bool)
-    catastrophe, same_order = np.empty(count), 0
+    regained, same_order = np.zeros(first_lost.shape, dtype=bool), 0
     for n in with_progress(range(count), progress):
-        outcome = drawing.outcome(errors, random)
-        first_lost[n], catastrophe[n] = outcome.first_lost, outcome.catastrophe
+        outcome = drawing.outcome(errors, noise)
+        first_lost[n] = outcome.first_lost
         regained[n, outcome.regained] = True
         same_order += outcome.same_order
 
-    can_regain = isinstance(drawing, NetworkDraws)
-    firm = tuple(firm_statements(landscape.genes, first_lost, regained if can_regain else None))
+    # 2. Near ties bias the draws, so the firm statements must pass the bounds as well.
+    bounds = drawing.bounds(errors)
+    evidence = Evidence(landscape.genes, first_lost, regained, bounds)
+    firm = tuple(evidence.statements())
+
+    # 3. Read off the ranges. An independent gene has no rival, and its draws are enough.
+    low, middle, high = _three_points(first_lost)
+    if isinstance(bounds, NetworkBounds):
+        lower_bound, upper_bound = bounds.first_lost(_TAIL_OF_BIASED_END)
+        low, high = np.minimum(low, lower_bound), np.maximum(high, upper_bound)
+    as_measured = drawing.outcome(errors, np.zeros_like).catastrophe
+
     return Uncertainty(
         landscape,
         count,
         same_order / count,
+        first_lost=frozen(np.column_stack([low, middle, high])),
         lost_from_start=frozen((first_lost == 0).mean(axis=0)),
         never_lost=frozen(np.isinf(first_lost).mean(axis=0)),
         regained=frozen(regained.mean(axis=0)),
-        first_lost=frozen(_three_points(first_lost).T),
-        catastrophe=frozen(_three_points(catastrophe)),
+        catastrophe=frozen(np.sort([as_measured, *bounds.catastrophe()])),
         transition_errors=frozen(drawing.transition_errors(errors)),
         firm=firm,
+        _firmly_gone=tuple(evidence.genes[evidence.gone]),
     )
 
 
@@ -208,8 +231,8 @@ def _errors_of(landscape: AnyLandscape, se: Any, replicates: int | None) -> Erro
         values = landscape._per_strain(se, "standard error")
     else:
         values, genes = valid.per_gene(se, landscape.genes, "se"), landscape.genes
-        mend = "Give a finite number, 0 or more."
-        valid.require(values >= 0, values, lambda i: f"The error of gene {genes[i]!r}", mend)
+        fix = "Give a finite number, 0 or more."
+        valid.require(values >= 0, values, lambda i: f"The error of gene {genes[i]!r}", fix)
     if replicates is None or not values.any():
         return Errors(values, np.full(len(values), np.inf))
     counts = np.full(len(values), float(valid.whole_number(replicates, "replicates", 1)))
@@ -244,12 +267,14 @@ class Outcome(NamedTuple):
     same_order: bool
 
 
-def _redrawn(fitness: Any, errors: Errors, random: np.random.Generator) -> Floats:
-    if np.isinf(errors.freedom).all():
-        noise = random.standard_normal(len(errors.se))
-    else:
-        noise = random.standard_t(np.minimum(errors.freedom, _AS_GOOD_AS_NORMAL))
-    return strayed(fitness, errors, noise)
+def _noise(random: np.random.Generator, freedom: Floats) -> Floats:
+    if np.isinf(freedom).all():
+        return random.standard_normal(len(freedom))
+    return random.standard_t(np.minimum(freedom, AS_GOOD_AS_NORMAL))
+
+
+def _redrawn(fitness: Any, errors: Errors, noise: Noise) -> Floats:
+    return strayed(fitness, errors, noise(errors.freedom))
 
 
 class NetworkDraws:
@@ -263,8 +288,11 @@ class NetworkDraws:
         self.gene_count = len(landscape.genes)
         self.own_order = _as_lists(upper_envelope(self.curves, None)[1])
 
-    def outcome(self, errors: Errors, random: np.random.Generator) -> Outcome:
-        fitness = _redrawn(self.curves.fitness, errors, random)
+    def bounds(self, errors: Errors) -> NetworkBounds:
+        return NetworkBounds(self.curves, errors, self.gene_count)
+
+    def outcome(self, errors: Errors, noise: Noise) -> Outcome:
+        fitness = _redrawn(self.curves.fitness, errors, noise)
         fitness[0] = max(fitness[0], NEAR_UNDERFLOW)  # the wild type lives
         starts, groups = upper_envelope(self.curves.with_fitness(fitness), None)
         sources = [self.curves.nodes(group) for group in groups]
@@ -297,10 +325,13 @@ class GenomeDraws:
         self.order = np.argsort(genome.thresholds, kind="stable")
         self.own_steps = self._steps(genome.thresholds)
 
-    def outcome(self, errors: Errors, random: np.random.Generator) -> Outcome:
-        wild_type = max(_redrawn(1.0, wild_type_errors(errors), random)[0], NEAR_UNDERFLOW)
+    def bounds(self, errors: Errors) -> GenomeBounds:
+        return GenomeBounds(self.genome, errors)
+
+    def outcome(self, errors: Errors, noise: Noise) -> Outcome:
+        wild_type = max(_redrawn(1.0, wild_type_errors(errors), noise)[0], NEAR_UNDERFLOW)
         with np.errstate(over="ignore"):
-            fitness = _redrawn(self.fitness, errors, random) / wild_type
+            fitness = _redrawn(self.fitness, errors, noise) / wild_type
         thresholds = thresholds_of(fitness, self.alpha)
         same_order = np.array_equal(self._steps(thresholds), self.own_steps)
         return Outcome(thresholds, [], thresholds.max(), same_order)
@@ -317,66 +348,3 @@ class GenomeDraws:
         path = np.concatenate([[0], thresholds[self.order], [np.inf]])
         earlier, later, margin = path[:-1], path[1:], 1 + TIE_TOLERANCE
         return (later > earlier * margin).astype(np.int8) - (earlier > later * margin)
-
-
-def firm_statements(
-    genes: Sequence[str], first_lost: Floats, regained: NDArray[np.bool_] | None
-) -> Iterator[str]:
-    """Both arrays have a row for each draw. `regained` is None if no gene could come back."""
-    names = np.array(genes, dtype=object)
-    gone = _firmly(first_lost == 0)
-    if gone.any():
-        yield f"Lost from the start: {listed(names[gone])}."
-    elif _firmly((first_lost > 0).all(axis=1)):
-        yield "No gene is lost from the start."
-
-    # A gene that is gone at once, or that stays for ever, has no place in an order.
-    ranked = np.flatnonzero(~gone & ~_firmly(np.isinf(first_lost)))
-    if len(ranked) <= _MOST_GENES_IN_PAIRS:
-        ranked = ranked[np.argsort(np.median(first_lost[:, ranked], axis=0), kind="stable")]
-        yield from _pairs(names[ranked].tolist(), first_lost[:, ranked])
-    else:
-        yield from _ends(genes, first_lost, ranked)
-        yield "Of two genes whose 95% ranges do not overlap, the one with the lower goes first."
-
-    if regained is not None and (back := _firmly(regained)).any():
-        yield f"Lost and then regained: {listed(names[back])}."
-    elif regained is not None and _firmly(~regained.any(axis=1)):
-        yield "No gene comes back."
-
-
-def _firmly(holds: NDArray[np.bool_] | np.bool_) -> NDArray[np.bool_]:
-    return np.mean(holds, axis=0) >= FIRM
-
-
-def _pairs(genes: list[str], first_lost: Floats) -> Iterator[str]:
-    """Which genes go together, and which before which. A pair with a gene between is left out."""
-    before = np.zeros((len(genes), len(genes)), dtype=bool)
-    together = np.zeros_like(before)
-    for i, own in enumerate(first_lost.T[:, :, None]):
-        before[i] = _firmly(own < first_lost)
-        together[i] = _firmly((own == first_lost) & np.isfinite(own))
-    for i, gene in enumerate(genes):
-        if partners := [genes[j] for j in np.flatnonzero(together[i]) if j > i]:
-            if not together[i, :i].any():
-                yield f"{gene} is first lost together with {listed(partners)}."
-    leaders = defaultdict(list)  # by the genes that come directly after them
-    for gene, followers in zip(genes, before & ~(before @ before), strict=True):
-        if followers.any():
-            leaders[tuple(compress(genes, followers))].append(gene)
-    for later, earlier in leaders.items():
-        subject = f"{earlier[0]} is" if len(earlier) == 1 else f"Each of {', '.join(earlier)} is"
-        yield f"{subject} first lost before {', '.join(later)}."
-
-
-def _ends(genes: Sequence[str], first_lost: Floats, ranked: NDArray[np.intp]) -> Iterator[str]:
-    """Among many genes, whether the first and the last of those in the order are firm."""
-    for word, pick in ("first", np.argmin), ("last", np.argmax):
-        winners = np.full(len(first_lost), -1)
-        for n, draw in enumerate(first_lost):
-            rates = draw[ranked]
-            if np.count_nonzero(rates == rates[winner := pick(rates)]) == 1:
-                winners[n] = winner
-        usual = int(np.median(winners))
-        if usual >= 0 and _firmly(winners == usual):
-            yield f"{genes[ranked[usual]]} is the {word} in the order."

@@ -26,6 +26,7 @@ from ..core.landscape import Errors
 # The degrees of freedom that the typical variance may count for. The largest is a choice: it
 # lets a strain with many replicates keep a spread of its own, however alike the others are.
 _WEIGHTS = np.arange(0.5, 10.5, 0.5)
+AS_GOOD_AS_NORMAL = 1e9  # degrees of freedom; numpy's t takes no infinity
 
 
 def estimated_errors(se: Floats, counts: Floats | None, exact: NDArray[np.bool_]) -> Errors:
@@ -63,6 +64,14 @@ def _typical_variance(variance: Floats, freedom: Floats) -> tuple[float, float]:
     by_logs = np.exp(logs.mean() + digamma(weight / 2) - np.log(weight / 2))
     pooled = np.average(variance, weights=freedom)  # the steadier of the two, if all are alike
     return float(pooled if weight == _WEIGHTS[-1] else by_logs), weight
+
+
+def standard_errors_to(tail: float, freedom: Floats) -> Floats:
+    """How many standard errors it is to a bound that the truth passes with the chance `tail`."""
+    from scipy.special import stdtrit
+
+    distinct, which = np.unique(freedom, return_inverse=True)  # there are few, and each is slow
+    return -stdtrit(np.minimum(distinct, AS_GOOD_AS_NORMAL), tail)[which]
 
 
 def strayed(fitness: Any, errors: Errors, distance: Any) -> Floats:
