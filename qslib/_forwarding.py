@@ -63,7 +63,9 @@ MOVED = {
     "qslib.pictures.palette": "qslib.plots.palette",
     "qslib.pictures.plots": "qslib.plots",
     "qslib.readers.request": "qslib.readers.options",
+    "qslib.readers.to_strains.candidates": "qslib.readers.to_strains.guesses",
     "qslib.readers.to_strains.clues": "qslib.readers.to_strains.guesses",
+    "qslib.readers.to_strains.direction": "qslib.readers.to_strains.digits",
     "qslib.readers.to_strains.slips": "qslib.readers.to_strains.shifted_cells",
     "qslib.readers.to_strains.written": "qslib.readers.to_strains.own_frames",
 }

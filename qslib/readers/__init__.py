@@ -42,6 +42,8 @@ class _OtherOptions(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     sheet: str | int | None
     encoding: str | None
+    generations: float | None
+    ignore: str | int | Sequence[str | int] | None
     explain: bool
 
 
@@ -79,6 +81,8 @@ def read_landscape(
     decimal: Literal["point", "comma"] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    generations: float | None = None,
+    ignore: str | int | Sequence[str | int] | None = None,
     explain: bool = False,
 ) -> AnyLandscape:
     """Read a table of strains and their fitness from CSV, TSV, xlsx, gpmap JSON or pandas.
@@ -113,6 +117,9 @@ def read_landscape(
         decimal: The decimal mark, where 1,234 could be read in two ways.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
+        generations: How many generations the values span, if they are changes over a whole
+            experiment. Each strain's mean is then replaced by that root of it.
+        ignore: Columns to leave out before any is taken for a gene, a condition or the like.
         explain: Print how the file was read.
 
     Returns:
@@ -126,33 +133,15 @@ def read_landscape(
     References:
         The book's guide "Your own data" shows each layout.
     """
+    given = {name: value for name, value in locals().items() if name not in ("path", "explain")}
     if isinstance(path, str | os.PathLike):
         path = Path(path).expanduser()
     elif not is_pandas(path, "DataFrame") and not callable(getattr(path, "read", None)):
         raise ValueError(
             f"Got a {type(path).__name__}. Give a file's name, an open file or a pandas DataFrame."
         )
-    options = Options(
-        fitness=fitness,
-        genes=genes,
-        lengths=lengths,
-        knockout=knockout,
-        log=log,
-        missing=missing,
-        genotype=genotype,
-        wild_type=wild_type,
-        wild_type_fitness=wild_type_fitness,
-        se=se,
-        sd=sd,
-        replicates=replicates,
-        where=where,
-        bounds=bounds,
-        decimal=decimal,
-        sheet=sheet,
-        encoding=encoding,
-    )
     account = Log()
-    landscape = read(path, options, account).landscape
+    landscape = read(path, Options(**given), account).landscape
     if explain:
         for topic, text in account.by_topic().items():
             print(f"{topic}: {text}")

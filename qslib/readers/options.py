@@ -19,6 +19,13 @@ NUMBERED = "numbered"  # the value of `replicates` for strains named a_1, a_2, .
 _BASES = {"10": 10.0, "2": 2.0, "e": math.e}
 
 
+def _as_number(given: object) -> float:
+    try:
+        return float(str(given))
+    except ValueError:
+        return math.nan
+
+
 @dataclass(frozen=True)
 class Options:
     """The options of `read_landscape`. None means that the user did not say."""
@@ -40,16 +47,18 @@ class Options:
     decimal: str | None = None
     sheet: Any = None
     encoding: str | None = None
+    generations: Any = None
+    ignore: Any = None
     command_line: bool = False
 
     def __post_init__(self) -> None:
-        plain = {name: self._choice(name) for name in CHOICES}
-        vars(self).update(plain)
+        vars(self).update({name: self._choice(name) for name in CHOICES})
         vars(self).update(
             where=self._conditions(),
             genes=self._gene_names(),
             wild_type_fitness=self._wild_type_value(),
             replicates=self._count_or_column(),
+            generations=self._generation_count(),
         )
         if self.se is not None and self.sd is not None:
             raise ValueError(
@@ -106,10 +115,7 @@ class Options:
     def _wild_type_value(self) -> float | None:
         if (given := self.wild_type_fitness) is None:
             return None
-        try:
-            value = float(str(given))
-        except ValueError:
-            value = math.nan
+        value = _as_number(given)
         # A logarithm may be negative, but must leave a fitness that a float can hold.
         usable = abs(value * math.log10(self.base)) < 300 if self.base else 0 < value < math.inf
         if not usable:
@@ -119,12 +125,16 @@ class Options:
             )
         return value
 
-    def _count_or_column(self) -> int | str | None:
-        if (given := self.replicates) is None:
+    def _generation_count(self) -> float | None:
+        if (given := self.generations) is None:
             return None
-        if isinstance(given, str):
-            try:
-                given = float(given)
-            except ValueError:
-                return given
-        return whole_number(given, "The number of replicates", 1)
+        if not 1 <= _as_number(given) < math.inf:
+            raise ValueError(f"The number of generations is {given!r}. Give a number, 1 or more.")
+        return _as_number(given)
+
+    def _count_or_column(self) -> int | str | None:
+        given = self.replicates
+        if given is None or (isinstance(given, str) and math.isnan(_as_number(given))):
+            return given
+        count = float(given) if isinstance(given, str) else given
+        return whole_number(count, "The number of replicates", 1)

@@ -22,7 +22,7 @@ from .to_strains.values import fitness_values
 from .to_strains.wild_type import with_wild_type
 from .to_table.files import read_grid
 from .to_table.gpmap import with_declared
-from .to_table.table import chosen_rows, columns_of
+from .to_table.table import chosen_part, columns_of
 from .wording import quoted, shown
 
 _MOST_GENES_DESCRIBED = 24
@@ -34,18 +34,14 @@ def read(source: Any, options: Options, log: Log) -> Reading:
         if is_pandas(source, "DataFrame") and (own := landscape_behind(source, options, log)):
             reading = Reading(own)
         else:
-            reading = _landscape_in(_table_in(source, options, log))
+            grid = read_grid(source, options, log)
+            columns = chosen_part(columns_of(grid, log), options, log)
+            options = with_declared(options, grid.declared)
+            reading = _landscape_in(Clues(columns, grid.declared, options, log))
     except ValueError as error:
         raise ValueError(printable(f"{_name_of(source)}: {error}")) from None
     _describe_genes(reading.landscape, log)
     return reading
-
-
-def _table_in(source: Any, options: Options, log: Log) -> Clues:
-    """From a file to a table."""
-    grid = read_grid(source, options, log)
-    columns = chosen_rows(columns_of(grid, log), options, log)
-    return Clues(columns, grid.declared, with_declared(options, grid.declared), log)
 
 
 def _landscape_in(table: Clues) -> Reading:
@@ -71,7 +67,8 @@ def _landscape_in(table: Clues) -> Reading:
     bases = lengths.lengths_of(sized, kept_genes(strains, means, options), clues)
 
     # 3. Account for the columns that are left.
-    unused = clues.without(*(sized or ()), *(stated.columns if errors else ())).columns
+    of_errors = (stated.column, stated.count) if errors else ()
+    unused = clues.without(*(sized or ()), *of_errors).columns
     question_replicates(strains, unused, options, log)
     if unused:
         names = listed(shown(c.heading) if c.heading else str(c.position) for c in unused)
@@ -80,8 +77,12 @@ def _landscape_in(table: Clues) -> Reading:
     # 4. Build the landscape.
     means = with_wild_type(strains, means, fitness[0], options, log)
     reading = (genome if strains.independent else network)(strains, means, bases, options, log)
-    if table.declared.encoding_guessed:
-        _question_accents(reading.landscape, options, log)
+    genes = reading.landscape.genes if table.declared.encoding_guessed else ()
+    if accented := [gene for gene in genes if not gene.isascii()]:
+        log.warn(
+            f"The file's encoding was guessed, so check the names {quoted(accented)}. To set it, "
+            f"give {options.spelt('encoding', 'NAME')}."
+        )
     return reading
 
 
@@ -101,11 +102,3 @@ def _describe_genes(landscape: AnyLandscape, log: Log) -> None:
             pairs = zip(genes, landscape.lengths, strict=True)
             log.note("Lengths", ", ".join(f"{gene} {size:.12g}" for gene, size in pairs) + ".")
         log.note("Lengths", f"In all, {landscape.lengths.sum():,.12g} bases.")
-
-
-def _question_accents(landscape: AnyLandscape, options: Options, log: Log) -> None:
-    if doubtful := [gene for gene in landscape.genes if not gene.isascii()]:
-        log.warn(
-            f"The file's encoding was guessed, so check the names {quoted(doubtful)}. To set it, "
-            f"give {options.spelt('encoding', 'NAME')}."
-        )

@@ -1,4 +1,4 @@
-"""What could be misread is refused or warned of, with its place and its mend."""
+"""What could be misread is refused or warned of, with its place and its fix."""
 
 import gzip
 
@@ -28,7 +28,7 @@ THREE_ROWS = "a,b,fitness / 0,0,1 / 1,0,.9 / 0,1,.8"
         ("a,fitness / 0,0 / 1,.2", "fitness 0.*knockout=0.*log=10"),
         ("a,fitness / 0, / 1,.2 / 1,.3", "wild type has no fitness in row 2"),
         ("a,log2 growth / 0,3 / 1,2", "'log2 growth'.*log=2"),
-        ("a,growth 30C,growth 37C / 0,1,2 / 1,.5,.4", "Several columns.*fitness='growth 30C'"),
+        ("a,growth 30C,growth 37C / 0,1,2 / 1,.5,.4", "'growth 30C', 'growth 37C'.*fitness="),
         ("a,expected fitness,observed / 0,1,1 / 1,.5,.4", "Several columns"),
         ("gene,Δfitness / a,.1 / b,.2", "costs or times"),
         ("strain\tw / WT\t1\t.1 / a\t.5\t.1", "no heading"),

@@ -13,7 +13,6 @@ from tables_as_typed import saved
 from qslib import read_landscape, uncertainty
 from qslib.cli.cascade.rounding import percent, range_text, rounded
 from qslib.maths.measured import resampling
-from qslib.maths.measured.standard_errors import per_generation
 
 WITH_SE = "a,b,fitness,se / 0,0,1,0.02 / 1,0,0.9,0.02 / 0,1,0.8,0.02 / 1,1,0.5,0.02"
 
@@ -135,8 +134,7 @@ def test_a_dead_replicate_among_logarithms(tmp_path):
 )
 def test_over_seven_generations_each_range_is_a_seventh(tmp_path, table, options):
     whole = read_landscape(saved(tmp_path, table), fitness="r1,r2", **options)
-    fitness, errors = per_generation(whole.fitness, whole.errors, 7)
-    each = type(whole)(fitness)._with_errors(errors)
+    each = read_landscape(saved(tmp_path, table), fitness="r1,r2", generations=7, **options)
     over_all, over_one = uncertainty(whole, draws=80), uncertainty(each, draws=80)
     assert_allclose(over_one.first_lost * 7, over_all.first_lost)
     assert_allclose(over_one.catastrophe * 7, over_all.catastrophe)

@@ -8,7 +8,7 @@ import pytest
 
 import qslib
 from qslib import read_landscape
-from qslib.readers.to_table import frames, grid
+from qslib.readers.to_table import grid
 
 TEXT = "A,Bé,fitness\n0,0,10\n1,0,8.1\n0,1,0.30000000000000004\n1,1,0.1\n"
 RIGHT = {"genes": ["A", "Bé"], "lengths": None, "fitness": [10, 8.1, 0.1 + 0.2, 0.1]}
@@ -140,7 +140,7 @@ def test_refusals(source, options, message):
 
 def test_the_size_limits_hold(monkeypatch):
     monkeypatch.setattr(grid, "MAX_BYTES", 200)
-    monkeypatch.setattr(frames, "MAX_CELLS", 30)
+    monkeypatch.setattr(grid, "MAX_CELLS", 30)
     long = TEXT + "\n" * 200
     packed, wordy = io.BytesIO(gzip.compress(long.encode())), frame().assign(note="x" * 60)
     for source in io.StringIO(long), io.BytesIO(long.encode()), packed, wordy, THREE.to_frame():

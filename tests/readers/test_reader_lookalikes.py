@@ -110,7 +110,7 @@ def test_a_description_is_no_name(answer):
 
 def test_positions_are_neither_the_fitness_nor_the_genotypes(answer, refusal):
     table = "gene,begin,end,score / abcA,101,400,0.9 / abcB,1001,4000,0.8"
-    assert "--fitness score" in refusal(table)
+    assert re.search("'score'.*--fitness", refusal(table))
     found = answer(table, "--fitness", "score")
     assert found["genes"] == ["abcA", "abcB"] and "--lengths begin,end" in found["read"]["Lengths"]
     assert answer(table, "--fitness", "score", "--lengths", "begin,end")["lengths"] == [300, 3000]

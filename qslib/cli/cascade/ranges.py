@@ -16,7 +16,7 @@ from ...maths.core.genome import IndependentGenes
 from ...maths.measured.resampling import Uncertainty
 from ...plots.palette import COLOURS
 from .rounding import range_text
-from .summary import MOST_GENES, by_first_loss, ends_of, ranked_genes
+from .summary import MOST_GENES, by_first_loss, ends_of, never_in, notable_genes
 
 STYLE = f"""
 figure {{ margin: 1rem 0; max-width: 46rem; }}
@@ -42,7 +42,7 @@ def ranges_figure(sure: Uncertainty) -> str:
     genes = sure.landscape
     order, most = by_first_loss(sure), 3 * MOST_GENES
     if isinstance(genes, IndependentGenes) and len(order) > MOST_GENES:  # those of the ranking
-        order, most = (ranked if len(ranked := ranked_genes(genes)) else order), MOST_GENES
+        order, most = (ranked if len(ranked := notable_genes(genes, sure)) else order), MOST_GENES
     first, last = ends_of(len(order), most)
     place, ticks, logarithmic = _axis(sure.first_lost[order[[*first, *last]]])
     grid = "".join(f'<line class="tick" x1="{x}" x2="{x}" y2="100%"/>' for x in _at(ticks, place))
@@ -50,9 +50,10 @@ def ranges_figure(sure: Uncertainty) -> str:
     def row(n: int) -> str:
         points = sure.first_lost[order[n]].tolist()
         low, middle, high = _at(points, place)
+        spread = range_text(points, never_in(genes))
         return (
             f"<span>{escape(printable(genes.genes[order[n]]))}</span>"
-            f'<svg role="img" aria-label="First lost at μ = {range_text(points)}">{grid}'
+            f'<svg role="img" aria-label="First lost at μ = {spread}">{grid}'
             f'<line class="range" x1="{low}" x2="{high}" y1="50%" y2="50%"/>'
             f'<circle cx="{middle}" cy="50%" r="4"/></svg>'
         )
@@ -60,7 +61,7 @@ def ranges_figure(sure: Uncertainty) -> str:
     left_out = len(order) - len(first) - len(last)
     gap = f"<span>…</span><div>{left_out:,} more</div>" if left_out else ""
     labels = "".join(
-        f'<text x="{x}" y="1.2em">{"never" if math.isinf(mu) else f"{mu:g}"}</text>'
+        f'<text x="{x}" y="1.2em">{never_in(genes) if math.isinf(mu) else f"{mu:g}"}</text>'
         for mu, x in zip(ticks, _at(ticks, place), strict=True)
     )
     title = "mutation rate μ (logarithmic)" if logarithmic else "mutation rate μ"

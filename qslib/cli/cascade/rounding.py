@@ -17,10 +17,10 @@ def supported_digits(value: float, error: float) -> int:
     return min(MOST_DIGITS, max(_FEWEST_DIGITS, digits))
 
 
-def rounded(value: float, error: float) -> str:
+def rounded(value: float, error: float, never: str = "never") -> str:
     """Zeros at the end are kept where they are known. Infinity is a μ that never comes."""
     if math.isinf(value):
-        return "never"
+        return never
     digits = supported_digits(value, error)
     near = float(f"{value:.{digits}g}")
     if not error > 0 or not 1e-4 <= near < 10**MOST_DIGITS:
@@ -34,9 +34,9 @@ def error_in(points: Sequence[float]) -> float:
     return 0 if low == high else (high - low) / 4
 
 
-def range_text(points: Sequence[float]) -> str:
+def range_text(points: Sequence[float], never: str = "never") -> str:
     """The ends of a 95% range, given its 2.5%, 50% and 97.5% points."""
-    low, high = (rounded(float(end), error_in(points)) for end in (points[0], points[-1]))
+    low, high = (rounded(float(end), error_in(points), never) for end in (points[0], points[-1]))
     return low if low == high else f"{low} to {high}"
 
 

@@ -10,7 +10,9 @@ from ...maths.base.validation import Ints
 from ...maths.core.cascade import Cascade
 from ...maths.core.genome import IndependentGenes
 from ...maths.core.landscape import Genes, Node
+from ...maths.measured.partial import PartialLandscape
 from ...maths.measured.resampling import USUAL_DRAWS, Uncertainty
+from ...readers.wording import counted
 from .remarks import proviso_of, remarks_on
 from .result import Result
 from .rounding import error_in, percent, range_text, rounded, supported_digits
@@ -19,6 +21,7 @@ from .rounding import error_in, percent, range_text, rounded, supported_digits
 _MOST_PHASES = 60
 MOST_GENES = 20
 _PER_BASE_DIGITS = 4
+_HARMLESS = 0.99  # a choice: where no errors are known, a fitness above this shows no clear effect
 
 
 @dataclass(frozen=True)
@@ -107,6 +110,13 @@ def ranked_genes(genome: IndependentGenes) -> Ints:
     return order[(thresholds[order] > 0) & np.isfinite(thresholds[order])]
 
 
+def notable_genes(genome: IndependentGenes, sure: Uncertainty | None) -> Ints:
+    """Those of a short ranking. A screen's first losses are genes with no clear effect."""
+    ranked = ranked_genes(genome)
+    clear = sure.first_lost[ranked, 0] > 0 if sure else genome.fitness[ranked] <= _HARMLESS
+    return ranked[clear] if len(ranked) > MOST_GENES and clear.any() else ranked
+
+
 def _shared_ranks(thresholds: Sequence[float], steps: Cascade) -> Ints:
     """For rising thresholds: genes that are lost in one phase have the rank of the first."""
     phase = np.searchsorted(steps.transitions, thresholds, side="right")
@@ -115,24 +125,33 @@ def _shared_ranks(thresholds: Sequence[float], steps: Cascade) -> Ints:
 
 def _ranking(genome: IndependentGenes, result: Result, everything: bool) -> Summary:
     ranked, thresholds, sure = ranked_genes(genome), genome.thresholds, result.sure
-    ranks = _shared_ranks(thresholds[ranked].tolist(), result.steps)
+    ranks = np.zeros(len(thresholds), dtype=int)
+    ranks[ranked] = _shared_ranks(thresholds[ranked].tolist(), result.steps)
+    shown = ranked if everything else notable_genes(genome, sure)
 
     def row(n: int) -> list[str]:
-        i = ranked[n]
+        i = shown[n]
         points = sure.first_lost[i].tolist() if sure else [0, 0, 0]
         mu, *per_base = _rate_cells(thresholds[i], error_in(points), genome)
         spread = [range_text(points)] if sure else []
         fitness = rounded(genome.fitness[i], genome.errors.se[i] if genome.errors else 0)
         length = [f"{genome.lengths[i]:.12g}"] if genome.has_lengths else []
-        return [str(ranks[n]), genome.genes[i], mu, *spread, *per_base, fitness, *length]
+        return [str(ranks[i]), genome.genes[i], mu, *spread, *per_base, fitness, *length]
 
     header = ["rank", "gene", "lost at μ"]
     if sure:
         header.append("95% range")
     header += ["per base", "fitness", "length"] if genome.has_lengths else ["fitness"]
-    rows, left_out = _rows(row, len(ranked), None if everything else MOST_GENES)
+    rows, left_out = _rows(row, len(shown), None if everything else MOST_GENES)
+    remarks = remarks_on(result, everything)
+    if unclear := len(ranked) - len(shown):
+        reason = "a range that starts at 0" if sure else f"a fitness above {_HARMLESS}"
+        count = counted(unclear, "gene")
+        remarks.insert(1, f"The rows left out include {count} with no clear effect: {reason}.")
+        if not left_out:
+            rows.append([])
     title = "The order in which the genes are lost"
-    return Summary(title, header, rows, [1], remarks_on(result, everything), left_out)
+    return Summary(title, header, rows, [1], remarks, left_out + unclear)
 
 
 def by_first_loss(sure: Uncertainty) -> Ints:
@@ -141,23 +160,33 @@ def by_first_loss(sure: Uncertainty) -> Ints:
     return np.lexsort((low, high, middle))
 
 
+def never_in(genes: Genes) -> str:
+    """The word for a loss that does not come. A strain that was not measured could bring it."""
+    return "unknown" if isinstance(genes, PartialLandscape) else "never"
+
+
 def certainty(result: Result, everything: bool) -> Summary | None:
     """How sure the cascade is. Independent genes have their ranges in the ranking."""
     if (sure := result.sure) is None:
         return None
     genes, order = sure.landscape.genes, by_first_loss(sure)
+    never = never_in(sure.landscape)
 
     def row(n: int) -> list[str]:
         i = order[n]
         points = sure.first_lost[i].tolist()
         shares = percent(sure.lost_from_start[i]), percent(sure.regained[i])
-        return [genes[i], rounded(points[1], error_in(points)), range_text(points), *shares]
+        middle = rounded(points[1], error_in(points), never)
+        return [genes[i], middle, range_text(points, never), *shares]
 
     count = 0 if isinstance(sure.landscape, IndependentGenes) else len(genes)
     rows, left_out = _rows(row, count, None if everything else _MOST_PHASES)
     header = ["gene", "first lost at μ", "95% range", "gone at μ = 0", "comes back"]
     title = f"How sure this is{proviso_of(result)}"
-    return Summary(title, header, rows, [0], _on_the_draws(sure), left_out, sure.firm)
+    remarks = _on_the_draws(sure)
+    if isinstance(sure.landscape, PartialLandscape) and np.isinf(sure.first_lost).any():
+        remarks.insert(0, f"'{never}' means that the gene is not lost among the strains measured.")
+    return Summary(title, header, rows, [0], remarks, left_out, sure.firm)
 
 
 def _on_the_draws(sure: Uncertainty) -> list[str]:

@@ -5,10 +5,9 @@ Start with guesses.py, which says how the columns are told apart. The steps then
     fitness_column.py   which columns hold the fitness
     shifted_cells.py    rows whose cells have shifted
     layouts.py          which columns hold the genotypes, read by these three:
-    digits.py           a 0/1 column for each gene
+    digits.py           a 0/1 column for each gene, and which digit means knocked out
     strings.py          strings such as 00101
     names.py            names such as ade;his, and single deletions
-    direction.py        whether 1 or 0 means knocked out
     numbered.py         names that end in a replicate's number
     strains.py          what every layout is read into
     values.py           the fitness of each row

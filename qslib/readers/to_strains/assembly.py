@@ -13,7 +13,7 @@ from ...maths.base.validation import MAX_GENES, Floats, Ints
 from ...maths.core.genome import IndependentGenes
 from ...maths.core.landscape import Landscape
 from ...maths.measured.partial import AnyLandscape, PartialLandscape, genes_in
-from ...maths.measured.standard_errors import in_places, relative_to_first
+from ...maths.measured.standard_errors import in_places, per_generation, relative_to_first
 from ..log import Log
 from ..options import Options
 from ..to_table.grid import Mask
@@ -46,15 +46,14 @@ def network(
     size = 1 << len(strains.genes)
     if absent := size - len(means.index):
         _account_for_missing_nodes(strains, means, options, log)
-    _question_network(strains, means, log)
-    errors = errors_of(means, True, log)
+    values, errors = means.fitness, errors_of(means, True, log)
+    values, errors = per_generation(values, errors, options.generations or 1)
+    _question_network(strains, means.index, values, log)
     if absent and options.missing == "skip":
         names = (tuple(strains.genes[i] for i in genes_in(n)) for n in means.index.tolist())
-        some = PartialLandscape(
-            dict(zip(names, means.fitness, strict=True)), lengths, strains.genes
-        )
+        some = PartialLandscape(dict(zip(names, values, strict=True)), lengths, strains.genes)
         return Reading(some._with_errors(errors))
-    fitness, errors = in_places(means.fitness, errors, means.index, size)
+    fitness, errors = in_places(values, errors, means.index, size)
     landscape = Landscape(fitness, lengths, strains.genes)._with_errors(errors)
     return Reading(landscape, _absent_from(means.index, size) if absent else None)
 
@@ -72,7 +71,12 @@ def _account_for_missing_nodes(strains: Strains, means: Means, options: Options,
         raise ValueError(_ask_about_nodes(strains, means, share, options))
     fate = "left out" if options.missing == "skip" else "assumed to be lethal"
     log.note("Missing", f"No fitness for {share}: {fate}.")
-    if strays := _stray_genes(strains, means):
+    strays = _stray_genes(strains, means)
+    if not any(node.bit_count() == 1 for node in means.index.tolist()):
+        log.note("Missing", "Every single knockout is absent. To count them, give each a row.")
+        if len(strays) == len(strains.genes):  # which that absence explains
+            return
+    if strays:
         log.warn(
             f"Check that {quoted(strays)} {'is a gene' if len(strays) == 1 else 'are genes'}, and "
             "not a misspelling or another kind of column: there is next to no pair of strains "
@@ -135,9 +139,9 @@ def _rare_names(means: Means) -> list[int]:
     return [i for i in sorted(times) if i in once or i not in paired]
 
 
-def _question_network(strains: Strains, means: Means, log: Log) -> None:
-    wild, last = means.fitness[0], means.fitness[-1]
-    if means.index[-1] == (1 << len(strains.genes)) - 1 and last > wild:
+def _question_network(strains: Strains, nodes: Ints, values: Floats, log: Log) -> None:
+    wild, last = values[0], values[-1]
+    if nodes[-1] == (1 << len(strains.genes)) - 1 and last > wild:
         misread = "the labels may be wrong, or a larger value may not mean faster growth"
         if strains.turn:
             misread = f"the digits may be the other way round: then give {strains.turn}"
@@ -145,8 +149,8 @@ def _question_network(strains: Strains, means: Means, log: Log) -> None:
             f"The full knockout (fitness {last:.6g}) is fitter than the wild type ({wild:.6g}). "
             f"These mutations may really help, or {misread}."
         )
-    elif means.fitness.max() / _SURPRISING > wild:
-        _question_value(strains, means.index[means.fitness.argmax()], log)
+    elif values.max() / _SURPRISING > wild:
+        _question_value(strains, nodes[values.argmax()], log)
 
 
 def _question_value(strains: Strains, strain: int, log: Log) -> None:
@@ -159,10 +163,9 @@ def _question_value(strains: Strains, strain: int, log: Log) -> None:
 
 def kept_genes(strains: Strains, means: Means, options: Options) -> Mask:
     """The genes that the landscape will have: all, but for those that a screen skips."""
-    kept = np.ones(len(strains.genes), dtype=bool)
     if strains.independent and options.missing == "skip":
-        kept = np.isin(np.arange(len(kept)), means.index)
-    return kept
+        return np.isin(np.arange(len(strains.genes)), means.index)
+    return np.ones(len(strains.genes), dtype=bool)
 
 
 def genome(
@@ -175,6 +178,7 @@ def genome(
         value = f", {values[0]:.6g}" if options.wild_type_fitness is None else ""
         log.note("Fitness", f"Divided by the wild type's{value}.")
         values, errors = relative_to_first(values, errors)
+    values, errors = per_generation(values, errors, options.generations or 1)
     measured = means.index[int(has_wild) :]
     unmeasured = _absent_from(measured, len(strains.genes))
     absent = [strains.genes[i] for i in np.flatnonzero(unmeasured)]

@@ -1,4 +1,4 @@
-"""Genotypes in digits: a 0/1 column for each gene."""
+"""Genotypes in digits: a 0/1 column for each gene, and whether 1 or 0 means knocked out."""
 
 import re
 from typing import Any
@@ -9,10 +9,11 @@ from ...maths.base.validation import Ints
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column, find_columns
+from ..to_table.grid import Mask
 from ..to_table.headings import words
 from ..wording import quoted, rows_named
-from .direction import knockout_digit
-from .strains import LEFT_OUT, Strains, given_names, node_type, without_blank_rows
+from .names import given_wild_type, is_wild_type
+from .strains import LEFT_OUT, Strains, at_odds, given_names, node_type, without_blank_rows
 
 _DIGITS = {"0": 0, "1": 1, "false": 0, "true": 1, "no": 0, "yes": 1, "n": 0, "y": 1}
 # These say for themselves whether the gene is out.
@@ -25,6 +26,7 @@ _NOT_GENES = ("record", "flag", "condition")
 _ALSO_GENES = re.compile(r"n|n\d|is\d+|env|time(less|out)", re.I)
 _GENE_SYMBOL = re.compile(r"[A-Za-z]{1,3}(\d+[A-Za-z]?|[A-Z]\d*)?|(gene|locus|site|pos) ?\w+")
 _CHECKS = re.compile(r"ok|pass(ed)?|good|keep|use|verified|confirmed|validated|checked|sequenced")
+_ZERO_IS_OUT = r"(?<![\d.])0\b(?!\.\d)((?!wt|wild)[^\d,;]){0,30}(knock|delet|absent|mutant)"
 _ONE_WORKS = re.compile(r"presen|intact|functional|^has[ _]", re.I)
 
 
@@ -41,22 +43,19 @@ def _word(cell: str) -> int | None:
 
 
 def is_gene_column(column: Column, least: float = 0.7) -> bool:
-    """Whether enough of the cells are 0 or 1. The rest will be reported as slips."""
+    """Whether enough of the cells are 0 or 1. The rest will be reported as mistakes."""
     if len(column.texts) > 12:
         return False
     counts = np.bincount(column.codes).tolist()
     cells = [(text, n) for text, n in zip(column.texts, counts, strict=True) if text]
+    half_empty = 0.25 <= sum(n for _, n in cells) / len(column.codes) <= 0.75
     for state in _digit, _word:
         states = {state(text) for text, _ in cells} - {None}
         good = sum(n for text, n in cells if state(text) is not None)
-        varies = len(states) == 2 or (states == {1} and state is _digit and _half_empty(column))
+        varies = len(states) == 2 or (states == {1} and state is _digit and half_empty)
         if varies and good >= least * sum(n for _, n in cells):
             return True
     return False
-
-
-def _half_empty(column: Column) -> bool:
-    return 0.25 <= column.each(bool).mean() <= 0.75
 
 
 def gene_columns(columns: list[Column], options: Options) -> list[Column]:
@@ -82,9 +81,9 @@ def _splits_strains(column: Column, genes: list[Column]) -> bool:
     """Whether a column of 0s and 1s tells apart rows that those genes do not."""
     if not is_gene_column(column, 1) or not genes:
         return False
-    states = np.array([_states(each)[0] for each in [*genes, column]]).clip(0).astype(bool)
-    with_it, without_it = (np.packbits(part, axis=0) for part in (states, states[:-1]))
-    return np.unique(with_it, axis=1).shape[1] > np.unique(without_it, axis=1).shape[1]
+    packed = np.packbits([_states(gene)[0] > 0 for gene in genes], axis=0)
+    strain = np.unique(packed, axis=1, return_inverse=True)[1].ravel()
+    return bool(at_odds(strain, _states(column)[0] > 0))
 
 
 def _counts(column: Column, ones: Any, genes: int) -> bool:
@@ -136,8 +135,37 @@ def from_columns(genes: list[Column], others: list[Column], options: Options, lo
     return Strains(names, index, genes, turn=turn, held=held)
 
 
+def knockout_digit(
+    index: Ints, full: int, others: list[Column], blank: Mask, options: Options, log: Log
+) -> tuple[int, str | None]:
+    """The bits to flip so that 1 means knocked out, and the option that says otherwise.
+
+    `others` are the columns that might call a row the wild type.
+    """
+    digit, reason = options.knockout, ""
+    for column in others:
+        if len(column.texts) >= 100_000 or column.numeric:
+            continue
+        given = given_wild_type(column, options)
+        marked = column.each(given.__contains__ if given else is_wild_type) & ~blank
+        nodes = np.unique(index[marked] & full).tolist()
+        if nodes == [full] and digit is None:
+            digit, reason = "0", f", since {column.name} calls the row of 1s the wild type"
+        elif len(nodes) == 1 and nodes != [full * (digit == "0")]:
+            log.warn(
+                f"{column.place(int(np.argmax(marked)))}, names the wild type, but by its digits "
+                "that strain lacks a gene. The digits were followed."
+            )
+    if digit is None:
+        other = options.spelt("knockout", 0)
+        digit, reason = "1", f" (assumed; {other} says otherwise)"
+        log.heed(_ZERO_IS_OUT, f"If 0 means knocked out, give {other}: 1 was assumed.")
+    log.note("Layout", f"{digit} means knocked out{reason}.")
+    return full * (digit == "0"), options.spelt("knockout", 1 - int(digit))
+
+
 def _states(column: Column) -> tuple[Ints, bool]:
-    """0 or 1 for each row, or -1 for a slip; and whether the column is in digits."""
+    """0 or 1 for each row, or -1 for a mistake; and whether the column is in digits."""
     state = max(_digit, _word, key=lambda f: sum(f(t) is not None for t in column.texts))
     return column.each(lambda t: -1 if state(t) is None else state(t), np.int8), state is _digit
 
@@ -152,12 +180,11 @@ def _others_intact(
     """
     if not spare:
         return index, ()
-    _, first, group = np.unique(index, return_index=True, return_inverse=True)
     intact, held = np.ones(len(index), dtype=bool), []
     for column in spare:
         states, is_digits = _states(column)
         works = states == (flipped and is_digits)
-        varies = (states != states[first][group]).any()
+        varies = at_odds(index, states)
         if (index == 0).any() and not works[index == 0].any():
             continue
         if varies or (column.kind not in _NOT_GENES and _GENE_SYMBOL.fullmatch(column.heading)):

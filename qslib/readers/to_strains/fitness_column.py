@@ -1,11 +1,10 @@
 """Guesses at which columns hold the fitness. `GUESSES` has their order."""
 
 import re
-from typing import NoReturn
 
 from ..options import Options
 from ..to_table.columns import Column, find_columns, named_columns
-from ..to_table.headings import is_position, words
+from ..to_table.headings import words
 from ..to_table.numerals import WITH_ERROR
 from ..to_table.workbook import UNCOMPUTED
 from ..wording import quoted
@@ -13,7 +12,9 @@ from .digits import is_gene_column
 from .guesses import Clues
 from .names import is_wild_type
 from .strings import is_string_column
+from .values import FROM_SELECTION
 
+_FRACTION = re.compile(r"[.,]\d*[1-9]")
 _SECOND_HAND = re.compile(r"\b(expected|predicted|wt|wild ?type|control)\b")
 
 
@@ -48,26 +49,19 @@ def headed_fitness_with_odd_cells(clues: Clues) -> list[Column]:
 
 
 def numbers_under_no_known_heading(clues: Clues) -> list[Column]:
-    found = [c for c in _free(clues) if _is_unexplained(c) and not _could_be_genotypes(c)]
-    return _the_one(found, clues.options)
-
-
-def numbers_that_are_mostly_digits(clues: Clues) -> list[Column]:
     found = [c for c in _free(clues) if _is_unexplained(c) and not _could_be_genotypes(c, 1)]
-    return _the_one(found, clues.options)
+    return _the_one([c for c in found if not _could_be_genotypes(c)] or found, clues.options)
 
 
 def fractions_under_a_strains_heading(clues: Clues) -> list[Column]:
-    labelled = [c for c in _free(clues) if c.kind in ("genotype", "gene", "strain")]
-    found = [c for c in labelled if _has_fractions(c) and not _could_be_genotypes(c, 1)]
+    labelled = [c for c in _free(clues) if c.kind in ("genotype", "gene", "strain") and c.numeric]
+    found = [c for c in labelled if c.share(_FRACTION.search) and not _could_be_genotypes(c, 1)]
     return [] if _headed(clues) else _the_one(found, clues.options)
 
 
-def headed_fitness_but_not_numbers(clues: Clues) -> list[Column]:
-    return _the_one(_headed(clues), clues.options)
-
-
-def ask_for_column(clues: Clues) -> NoReturn:
+def ask_for_column(clues: Clues) -> list[Column]:
+    if found := _the_one(_headed(clues), clues.options):  # so that its bad cell is named
+        return found
     raise ValueError(
         f"No column looks like a fitness. The columns are {quoted(c.key for c in clues.columns)}. "
         f"Name one with {clues.options.spelt('fitness', 'COLUMN')}."
@@ -104,37 +98,21 @@ def _could_be_genotypes(column: Column, least: float = 0.7) -> bool:
     return is_gene_column(column, least) or is_string_column(column)
 
 
-def _has_fractions(column: Column) -> bool:
-    return column.numeric and column.share(re.compile(r"[.,]\d*[1-9]").search) > 0
-
-
 def _the_one(found: list[Column], options: Options) -> list[Column]:
     """What a guess found, unless that leaves a choice or is no growth rate."""
     if len(found) > 1:
-        likeliest = max(found, key=_likelihood)
-        alike = [column for column in found if column.key == likeliest.key]
-        key = likeliest.key if len(alike) == 1 else str(likeliest.position)
         raise ValueError(
-            f"Several columns could be the fitness: {quoted(c.key for c in found)}. Choose one, "
-            f"as in {options.spelt('fitness', key)}, or list replicates with commas between."
+            f"Several columns could be the fitness: {quoted(c.key for c in found)}. Choose one by "
+            f"its heading or number with {options.spelt('fitness', 'COLUMN')}, or list replicates "
+            "with commas between."
         )
     if found and found[0].kind == "inverse":
         raise ValueError(
             f"The values in {found[0].name} seem to be costs or times, and not growth rates. Add "
             "a column that is 0 for a lethal strain and larger for a fitter one. If this is such "
-            f"a column, give {options.spelt('fitness', found[0].key)}."
+            f"a column, give {options.spelt('fitness', found[0].key)}. {FROM_SELECTION}"
         )
     return found
-
-
-def _likelihood(column: Column) -> tuple[bool, ...]:
-    """Which column to suggest, the weightiest reason first."""
-    return (
-        not is_position(column.heading),
-        column.kind != "inverse",
-        not _SECOND_HAND.search(words(column.heading)),
-        _has_fractions(column),
-    )
 
 
 GUESSES = (
@@ -142,9 +120,7 @@ GUESSES = (
     ask_if_strains_run_across,
     headed_fitness,  # "fitness", "growth rate", "w"
     headed_fitness_with_odd_cells,  # all 0 or 1, or unsaved formulas
-    numbers_under_no_known_heading,  # "score"
-    numbers_that_are_mostly_digits,  # 1, 0, 0, 1, 0.5
+    numbers_under_no_known_heading,  # "score"; failing that, such numbers as 1, 0, 0, 1, 0.5
     fractions_under_a_strains_heading,  # "viability of mutants"
-    headed_fitness_but_not_numbers,  # so that its bad cell is named
     ask_for_column,
 )

@@ -4,14 +4,12 @@ import re
 from dataclasses import replace
 from typing import NoReturn
 
-import numpy as np
-
 from ..options import Options
 from ..to_table.columns import Column, named_columns
 from ..to_table.headings import words
 from ..wording import quoted
 from .digits import from_columns
-from .guesses import Clues
+from .guesses import Clues, is_identifier, is_word
 from .names import (
     from_names,
     given_wild_type,
@@ -21,7 +19,7 @@ from .names import (
     joined,
 )
 from .numbered import without_replicate_numbers
-from .strains import WILD_TYPE, Strains
+from .strains import WILD_TYPE, Strains, at_odds, finer_names
 from .strings import from_strings, is_letter_column, is_string_column, string_width
 
 _ONE_OF_SEVERAL = re.compile(
@@ -46,17 +44,13 @@ def python_sets(clues: Clues) -> Strains | None:
     return _names(found[0], clues) if len(found) == 1 else None
 
 
-def ask_if_several_strings(clues: Clues) -> None:
-    strings = clues.candidates.strings
-    if len(strings) > 1 and not clues.candidates.genes:
+def genotype_strings(clues: Clues) -> Strains | None:
+    strings, genes = clues.strings, clues.genes
+    if len(strings) > 1 and not genes:
         raise ValueError(
             f"Several columns could hold the genotypes: {quoted(c.key for c in strings)}. "
             f"Choose one, as in {clues.options.spelt('genotype', strings[0].key)}."
         )
-
-
-def genotype_strings(clues: Clues) -> Strains | None:
-    strings, genes = clues.candidates.strings, clues.candidates.genes
     if not strings:
         return None
     spelt_out = genes and (string_width(strings[0]) == len(genes) or _chosen(genes, clues.options))
@@ -64,12 +58,14 @@ def genotype_strings(clues: Clues) -> Strains | None:
 
 
 def column_for_each_gene(clues: Clues) -> Strains | None:
-    strings, genes = clues.candidates.strings, clues.candidates.genes
+    strings, genes = clues.strings, clues.genes
     if not genes or _are_flags(genes, clues):
         return None
     found = from_columns(genes, clues.without(*genes).columns, clues.options, clues.log)
     if strings and string_width(strings[0]) == len(genes):
         _refuse_if_at_odds(found, strings[0], clues.options)
+    elif not clues.options.genes and clues.options.knockout is None:
+        _question_flags(found, clues)
     return found
 
 
@@ -81,11 +77,11 @@ def names_in_several_columns(clues: Clues) -> Strains | None:
 
 def names_in_one_column(clues: Clues) -> Strains | None:
     """Any text looks like a list of single deletions, so that needs a second sign."""
-    if not (column := clues.candidates.names):
+    if not (column := clues.names):
         return None
     found, options = _names(column, clues), clues.options
     signs = (
-        _is_listing(column, clues),
+        _is_listing(column, clues) or is_identifier(column),
         (found.index == WILD_TYPE).any(),
         "Δ" in "".join(column.texts),
         options.lengths is not None or options.wild_type_fitness is not None,
@@ -121,7 +117,7 @@ def _spread_names(parts: list[Column], clues: Clues) -> Strains:
 
 def _is_listing(column: Column, clues: Clues) -> bool:
     """Whether the table looks like a list of single deletions."""
-    return clues.candidates.sized or column.kind == "gene"
+    return clues.sized or column.kind == "gene"
 
 
 def _chosen(genes: list[Column], options: Options) -> bool:
@@ -132,10 +128,10 @@ def _chosen(genes: list[Column], options: Options) -> bool:
 
 def _are_flags(genes: list[Column], clues: Clues) -> bool:
     """Whether the 0/1 columns are only flags, such as "verified", beside the real names."""
-    names, options = clues.candidates.names, clues.options
+    names, options = clues.names, clues.options
     if not names or _chosen(genes, options):
         return False
-    is_screen = clues.candidates.sized and names.kind == "gene"
+    is_screen = clues.sized and names.kind == "gene"
     if len(names.texts) <= 2 ** min(len(genes), 30) and not is_screen:
         return False
     if _is_listing(names, clues):
@@ -144,26 +140,38 @@ def _are_flags(genes: list[Column], clues: Clues) -> bool:
     return wild and len(genes) < 3 and has_combinations(names, options) and names.kind is not None
 
 
+def _question_flags(found: Strains, clues: Clues) -> None:
+    """A screen with a column such as "strand" looks like one gene with many replicates."""
+    are_words = all(map(is_word, found.columns))
+    if len(found.genes) > 1 and not are_words:
+        return
+    if names := finer_names(found.index, clues.without(*found.columns).columns):
+        spelt = clues.options.spelt
+        doubt = (
+            f"Either the rows are replicates of a network of {quoted(found.genes)}, or each lacks "
+            f"the gene in {names[0].name}. Give {spelt('genes', ','.join(found.genes))} for the "
+            f"first, or {spelt('genotype', names[0].key)} for the second."
+        )
+        if are_words and len(found.genes) == 1:
+            raise ValueError(doubt)
+        clues.log.warn(f"{doubt} The first was assumed.")
+
+
 def _refuse_if_at_odds(found: Strains, strings: Column, options: Options) -> None:
     """A table that gives each genotype twice must give it alike."""
     used = (found.index >= 0) & strings.each(bool)
-    index, codes = found.index[used], strings.codes[used].astype(np.int64)
-    for one, other in (index, codes), (codes, index):
-        _, first, group = np.unique(one, return_index=True, return_inverse=True)
-        if (odd := other != other[first][group]).any():
-            at = int(np.argmax(odd))
-            rows = strings.rows[used]
-            raise ValueError(
-                f"In rows {rows[first[group[at]]]} and {rows[at]}, {strings.name} disagrees with "
-                "the genes' own columns. Correct the row, or trust the strings with "
-                f"{options.spelt('genotype', strings.key)}."
-            )
+    index, codes = found.index[used], strings.codes[used]
+    if pair := at_odds(index, codes) or at_odds(codes, index):
+        one, other = strings.rows[used][pair]
+        raise ValueError(
+            f"In rows {one} and {other}, {strings.name} disagrees with the genes' own columns. "
+            f"Correct the row, or trust the strings with {options.spelt('genotype', strings.key)}."
+        )
 
 
 GUESSES = (
     named_by_user,
     python_sets,  # {'b0001', 'b0002'}, as COBRApy writes
-    ask_if_several_strings,
     genotype_strings,  # 00101, unless gene columns say the same
     column_for_each_gene,  # 0 and 1, unless they are flags beside names
     names_in_several_columns,  # "gene 1" and "gene 2"

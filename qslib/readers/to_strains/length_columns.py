@@ -80,7 +80,7 @@ def lengths_by_gene(
     """From a column of lengths, or two of ends. `gene` is that of each row, or is below 0."""
     rows = (gene >= 0) & wanted.kept[gene.clip(0)]
     columns, gene = [column.only(rows) for column in columns], gene[rows]
-    values = _bases_in(columns[0], log) if len(columns) == 1 else _bases_between(columns, log)
+    values = _bases_under(columns[0], log) if len(columns) == 1 else _bases_between(columns, log)
     lengths = np.full(len(wanted.genes), np.nan)
     lengths[gene[::-1]] = values[::-1]
     if (differs := lengths[gene] != values).any():
@@ -90,18 +90,21 @@ def lengths_by_gene(
     return wanted.complete(lengths, options)
 
 
-def _bases_in(column: Column, log: Log) -> Floats:
+def _bases_under(column: Column, log: Log) -> Floats:
     if is_position(column.heading):
         raise ValueError(
             f"There are no lengths: {column.name} holds positions. Give each gene's length, or "
             "both its begin and its end."
         )
     log.note("Lengths", f"From {column.name}.")
-    scale = 1
     for pattern, (size, unit) in _UNITS.items():
-        if scale == 1 and re.search(pattern, words(column.heading)):
+        if re.search(pattern, words(column.heading)):
             log.note("Lengths", f"By its heading it counts {unit}, so each is times {size}.")
-            scale = size
+            return bases_in(column, size)
+    return bases_in(column)
+
+
+def bases_in(column: Column, scale: int = 1) -> Floats:
     values = column.each(lambda text: length_in(text, whole=scale != 1000), float) * scale
     if not (good := (values > 0) & np.isfinite(values)).all():
         column.refuse(~good, "Give the gene's length in bases, as a whole number above 0.")

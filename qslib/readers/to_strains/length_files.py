@@ -17,6 +17,7 @@ from ..to_table.table import columns_of
 from ..wording import quoted, shown
 from .length_columns import (
     Wanted,
+    bases_in,
     begin_and_end,
     column_headed_length,
     length_in,
@@ -41,7 +42,7 @@ def lengths_from_file(path: Path, wanted: Wanted, options: Options, log: Log) ->
     columns = columns_of(grid, unheard)
     across = [find_columns(columns, gene) for gene in wanted.kept_genes]
     if len(columns[0].codes) == 1 and all(across):  # the genes are the headings
-        return np.array([_only_cell(found[0]) for found in across])
+        return np.concatenate([bases_in(found[0]) for found in across])
     position = {gene_key(gene): i for i, gene in enumerate(wanted.genes)}
     matches = {c: c.each(lambda text: position.get(gene_key(text), -1), int) for c in columns}
     names = max(columns, key=lambda column: len(set(matches[column].tolist()) - {-1}))
@@ -58,12 +59,6 @@ def _bare_list(grid: Grid) -> list[float] | None:
     values = [length_in(cell, whole=True) for row in cells for cell in row]
     headed = bool(np.isnan(values[0]))
     return None if headed and len(cells) == 1 else values[int(headed) :]
-
-
-def _only_cell(column: Column) -> float:
-    if not (length := length_in(column.cell(0), whole=True)) > 0:
-        column.refuse(column.cell(0), "Give the gene's length in bases, as a whole number above 0.")
-    return length
 
 
 def _length_columns(columns: list[Column], path: Path, options: Options) -> list[Column]:

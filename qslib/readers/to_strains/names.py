@@ -10,8 +10,8 @@ from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column
 from ..to_table.numerals import MISSING
-from ..wording import quoted, rows_named
-from .strains import LEFT_OUT, WILD_TYPE, Strains, node_type
+from ..wording import quoted, rows_named, shown
+from .strains import LEFT_OUT, WILD_TYPE, Strains, at_odds, node_type
 
 _WILD = r"wt|w\.t\.|wild[-_ ]?type"
 _ALSO_WILD = re.compile(r"none|control|parent(al)?|ancestor|reference|[-–—∅]|\{\}|\(\)|\[\]", re.I)
@@ -21,9 +21,11 @@ _DELTA = re.compile(
     r"(?:[-_]?(?:[Δ∆△▵δ?]|Î”|âˆ†)(?:\d+\b)?(?:::[\w.-]+)?|::[\w.-]+"
     r"|(?i:(?:(?<=\d)|[-_]|\b)delta(?:[-_]|\b)|[-_ ](?:del|ko|null|knockout)\b))"
 )
-_BETWEEN = re.compile(r"[\s;+/&|:{}\[\]'\"]+|,(?!\d+\b)|\band\b")
+_BETWEEN = re.compile(r"[\s;+/&|:{}\[\]]+|,(?!\d+\b)|\band\b")
+_OPENING_QUOTE = re.compile(r"""(?<![\w'"])['"]\w""")  # without one, the mark in abcB' is a prime
 _NAME_IN_SET = re.compile(r"'([^']+)'")
 _SET = re.compile(r"(frozenset\()?\{'[^']+'(, ?'[^']+')*\}\)?|(frozen)?set\(\)|\{\}")
+_PHAGE_GENE = re.compile("[a-z][A-Z]+|[A-Z][a-z]")  # by their case, cI and Rz are not C I and R Z
 _HAS_LETTER = re.compile(r"\w")
 _LOST_NAME = ("na", "n/a", "#n/a", "nan", "?", "#name?", "#ref!")
 
@@ -58,6 +60,8 @@ def _split(cell: str, signed: bool) -> list[str]:
         return [cell]
     if signed:
         cell = re.sub(r"[-−⁻](?=[\s,;/]|$)", " ", re.sub(r"[\w.]+[+⁺]", " ", cell))
+    if _OPENING_QUOTE.search(cell):
+        cell = re.sub("['\"]", " ", cell)
     return [part for part in _BETWEEN.split(_DELTA.sub(" ", cell)) if part]
 
 
@@ -78,34 +82,36 @@ def labels_in(column: Column, options: Options, listing: bool) -> list[list[str]
         texts = [" ".join(w for w in text.split() if w not in background) for text in texts]
     signed = any(re.search(r"\w[-−⁻]([\s,;/]|$)", text) for text in texts)
     labels = [_split(text, signed) for text in texts]
-    singles = {label[0].casefold(): label[0] for label in labels if len(label) == 1}
-    compounds = _compounds(singles)
+    singles = {label[0].casefold() for label in labels if len(label) == 1}
     for n, (text, label) in enumerate(zip(texts, labels, strict=True)):
-        if len(label) == 1:
-            labels[n] = compounds.get(label[0].casefold(), label)
-        elif len(label) > 1 and listing and len(_DELTA.findall(text)) < 2:
-            if not all(part.casefold() in singles for part in label):
+        if listing and len(label) > 1 and not singles.issuperset(map(str.casefold, label)):
+            enough_marks = len(label) if "delta" in text.lower() else 2  # as "delta chain" is not
+            if len(_DELTA.findall(text)) < enough_marks:
                 labels[n] = [_DELTA.sub("", text).strip()]
     return labels
 
 
-def _compounds(singles: dict[str, str]) -> dict[str, list[str]]:
+def _compounds(labels: list[list[str]], listing: bool, options: Options) -> dict[str, list[str]]:
     """The parts of names such as a-b, AB and pfkAB, where each part has a row of its own.
 
-    None, if that would leave too many genes for a network: a genome has true names like these.
+    A name that the user gave is whole, and so are all if the genes are too many for a network.
     """
+    whole = set(map(gene_key, options.genes or ()))
     genes: dict[str, str] = {}
     found = {}
-    for key, name in sorted(singles.items(), key=lambda pair: len(pair[0])):
+    for name in sorted(dict.fromkeys(label[0] for label in labels if len(label) == 1), key=len):
+        key = name.casefold()
         known = "|".join(re.escape(gene) for gene in reversed(genes) if not gene.isdecimal())
         ways = [re.split("[-_.]", key), list(filter(None, re.split(f"({known})", key)))]
+        if listing and _PHAGE_GENE.fullmatch(name) and not set(name) <= set(genes.values()):
+            ways = []
         if operon := re.fullmatch("([a-z]{3})([A-Z]+)", name):
             ways.append([operon[1] + letter for letter in operon[2].lower()])
-        for parts in ways if known else ():
+        for parts in ways if known and key not in whole else ():
             if len(genes.keys() & parts) == len(parts) > 1:
-                found[key] = [genes[part] for part in parts]
-        if key not in found:
-            genes[key] = name
+                found[name] = [genes[part] for part in parts]
+        if name not in found:
+            genes.setdefault(key, name)
         if len(genes) > MAX_GENES:
             return {}
     return found
@@ -129,13 +135,21 @@ def joined(columns: list[Column]) -> Column:
 
 def has_combinations(column: Column, options: Options) -> bool:
     """Whether some labels are made of other labels, which free text seldom is."""
-    return any(len(label) > 1 for label in labels_in(column, options, listing=True))
+    labels = labels_in(column, options, listing=True)
+    return any(len(label) > 1 for label in labels) or bool(_compounds(labels, False, options))
 
 
 def from_names(column: Column, listing: bool, options: Options, log: Log) -> Strains:
     labels = labels_in(column, options, listing)
     if listing and any(len(label) > 1 for label in labels):
         labels = labels_in(column, options, listing=False)
+    if not is_set_column(column) and (compounds := _compounds(labels, listing, options)):
+        labels = [compounds.get(label[0], label) if len(label) == 1 else label for label in labels]
+        name, parts = next(iter(compounds.items()))
+        reading = f"{shown(name)} is taken as the knockout of {' and '.join(parts)} together."
+        log.note("Layout", reading)
+        if listing and not options.genes:
+            log.warn(f"{reading} If it is a gene, list all with {options.spelt('genes', 'a,b,c')}.")
     independent = all(len({gene.casefold() for gene in label}) < 2 for label in labels)
     if not is_set_column(column):
         _refuse_doubtful(column, labels, independent, options)
@@ -154,7 +168,11 @@ def from_names(column: Column, listing: bool, options: Options, log: Log) -> Str
             return LEFT_OUT
         return max(places, default=WILD_TYPE) if independent else sum(1 << i for i in places)
 
-    index: Ints = np.array(list(map(strain, labels)), dtype=dtype)[column.codes]
+    of_text: Ints = np.array(list(map(strain, labels)), dtype=dtype)
+    if independent and (pair := at_odds(of_text[named := np.flatnonzero(of_text >= 0)], named)):
+        spellings = quoted(column.texts[code] for code in named[pair])
+        log.warn(f"{spellings} were averaged as one gene. If they are two, rename one.")
+    index = of_text[column.codes]
     if (index == LEFT_OUT).any():
         rows = rows_named(column.rows[index == LEFT_OUT])
         log.note("Left out", f"Knockouts of other genes in {rows}.")
@@ -232,7 +250,7 @@ def _refuse_doubtful(
                 )
         if label and marks:
             marked += 1
-        elif label:
+        elif label and text not in (options.genes or ()):
             bare.append(text)
     # Among deletions with a Δ, a name without one is a parent, a blank or a working gene.
     if independent and 0 < len(bare) <= marked:

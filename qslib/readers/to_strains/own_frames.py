@@ -10,13 +10,13 @@ from ...maths.core.landscape import Landscape
 from ...maths.measured.partial import AnyLandscape, PartialLandscape
 from ..log import Log
 from ..options import Options
-from ..to_table.frames import refuse_large_frame
+from ..to_table.grid import refuse_many_cells
 from .assembly import ask_about_missing
 
 
 def landscape_behind(frame: DataFrame, options: Options, log: Log) -> AnyLandscape | None:
     """Whose `to_frame` this is, unless it was reshaped or an option asks for something else."""
-    refuse_large_frame(frame)
+    refuse_many_cells(*frame.shape)
     if options.given() - {"missing"} or "fitness" not in frame or frame.isna().any(axis=None):
         return None
     found = _genome(frame) or _network(frame, options)

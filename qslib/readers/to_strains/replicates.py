@@ -1,5 +1,6 @@
 """Rows of one strain: their mean and its error, and signs that they are not replicates."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,12 +12,15 @@ from ...maths.measured.standard_errors import estimated_errors
 from ..log import Log
 from ..options import Options
 from ..to_table.columns import Column
+from ..to_table.headings import words
 from ..wording import counted, rows_named, shown
 from .digits import is_gene_column
 from .stated_errors import RowErrors
-from .strains import LEFT_OUT, Strains
+from .strains import LEFT_OUT, WILD_TYPE, Strains, at_odds, finer_names
 
 _REFERENCES = (1, 100)  # a wild type with such a value is what the others were divided by
+_COUNTER = re.compile(r"\d+|(?<![a-z])([a-z]|[ivx]+|\w+day|mon|tue|wed|thu|fri|sat|sun)\b", re.I)
+_OCCASION = re.compile(r"(experiment|sample|day)( (id|no|number|name))?")
 
 
 @dataclass(frozen=True)
@@ -139,54 +143,74 @@ def errors_of(means: Means, has_wild_type: bool, log: Log) -> Errors | None:
 
 def question_replicates(strains: Strains, unused: list[Column], options: Options, log: Log) -> None:
     """Rows of one strain are not replicates if they differ in medium, or in another gene."""
-    used = np.flatnonzero(strains.index != LEFT_OUT)
-    if not unused and not log.asides:
+    used = strains.index != LEFT_OUT
+    index, rows = strains.index[used], strains.columns[0].rows[used]
+    if not (unused or log.asides) or not at_odds(index, rows):
         return
-    _, first, group = np.unique(strains.index[used], return_index=True, return_inverse=True)
-    if len(first) == len(used):
-        return
-
-    def at_odds(levels: Ints) -> list[int]:
-        """Two rows of one strain that differ, if there are any."""
-        at = np.flatnonzero(levels[used] != levels[used[first]][group])
-        return [used[first[group[at[0]]]], used[at[0]]] if len(at) else []
-
-    rows = strains.columns[0].rows
     titles = [row for row, text in log.asides.items() if not text.startswith("#")]
-    if pair := at_odds(np.searchsorted(titles, rows)):
+    if pair := at_odds(index, np.searchsorted(titles, rows)):
         log.warn(
             f"Rows {rows[pair[0]]} and {rows[pair[1]]} have the same genotype, with a title or "
             "headings between them. They were averaged. Give each experiment a file of its own."
         )
-    for column in unused:
-        if not _could_matter(column, group, used):
+
+    # Where most genes stand once, two rows with one symbol may well be two loci.
+    columns = [column.only(used) for column in unused]
+    repeated = np.unique(index[index != WILD_TYPE], return_counts=True)[1] > 1
+    few_repeated = strains.independent and 0 < repeated.sum() < len(repeated) / 2
+    names = finer_names(index, columns) if few_repeated else []
+    others = sorted((c for c in columns if _could_matter(c, index)), key=lambda c: c.numeric)
+    for column in *filter(_is_condition, columns), *names, *others:  # the gravest doubt is raised
+        if not (pair := at_odds(index, column.renamed(str.casefold).codes)):
             continue
-        folded = np.unique([text.casefold() for text in column.texts], return_inverse=True)[1]
-        if not (pair := at_odds(folded[column.codes])):
-            continue
-        one, other = (column.texts[column.codes[row]] for row in pair)
+        one, other = map(column.cell, pair)
         problem = (
             f"Rows {rows[pair[0]]} and {rows[pair[1]]} have the same genotype, but "
             f"{column.name} is {shown(one)} in one and {shown(other)} in the other."
         )
-        choose = options.spelt("where", f"{column.key}={one}")
-        if is_gene_column(column) and column.kind != "flag":
-            choose += f", or list every gene with {options.spelt('genes', 'a,b,c')}"
-        if column.kind == "condition":
-            raise ValueError(
-                f"{problem} Choose one, as in {choose}. If they are replicates, delete the column."
-            )
-        log.warn(f"{problem} They were averaged. If they are not replicates, give {choose}.")
+        fix = options.spelt("where", f"{column.key}={one}")
+        if column in names or column.kind == "gene":
+            fix = options.spelt("genotype", column.key)
+        elif is_gene_column(column) and column.kind != "flag":
+            fix += f", or list every gene with {options.spelt('genes', 'a,b,c')}"
+        ignore = options.spelt("ignore", column.key)
+        fix = f"If they are not replicates, give {fix}. If they are, give {ignore}."
+        if _is_condition(column):
+            raise ValueError(f"{problem} {fix}")
+        log.warn(f"{problem} They were averaged. {fix}")
+        return
 
 
-def _could_matter(column: Column, group: Ints, used: Ints) -> bool:
+def _is_condition(column: Column) -> bool:
+    """Days 1 and 2 may be replicates, but the experiments "glucose" and "acetate" are not."""
+    if _OCCASION.fullmatch(words(column.heading)):
+        return _has_few_levels(column) and not _is_numbering(column)
+    return column.kind == "condition" and not _is_count(column)
+
+
+def _could_matter(column: Column, index: Ints) -> bool:
     """Whether the column could tell experiments apart, and not just samples."""
-    if column.kind in ("gene", "genotype", "condition", "flag"):
+    if column.kind in ("gene", "genotype", "flag"):
         return True
     if column.kind == "strain":  # a name that several genotypes share is a background
-        owner = np.zeros(len(column.texts), dtype=group.dtype)
-        owner[column.codes[used]] = group
-        return bool((owner[column.codes[used]] != group).any())
+        return bool(at_odds(column.codes, index))
     if is_gene_column(column, 1):
         return not column.heading.lower().startswith("replicate")
-    return column.kind is None and len(column.texts) <= len(used) / 2
+    if not _has_few_levels(column) or _is_count(column):
+        return False
+    if column.kind is None or _OCCASION.fullmatch(words(column.heading)):
+        return True
+    return not column.numeric and not _is_numbering(column) and "" not in column.texts
+
+
+def _has_few_levels(column: Column) -> bool:
+    return len(column.texts) <= len(column.codes) / 2
+
+
+def _is_numbering(column: Column) -> bool:
+    """Whether the cells differ only as run1 and run2 do, or A and B, I and II, or Mon and Tue."""
+    return len({_COUNTER.sub("", text) for text in column.texts}) == 1
+
+
+def _is_count(column: Column) -> bool:
+    return column.numeric and bool(re.search(r"\b(counts?|reads|mean)\b", words(column.heading)))

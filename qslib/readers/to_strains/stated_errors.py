@@ -1,7 +1,7 @@
 """Columns that state the error of each fitness."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from .values import decimal_mark
 _SE = re.compile(r"\b(se|sem|s e( m)?|(std|st|standard) ?err(ors?)?( of( the)? mean)?)\b")
 _SD = re.compile(r"\b(sd|s d|(std?|standard) ?d?ev(iations?|s)?|stdeviations?|std)\b")
 _ERROR = re.compile(r"\b(err|errors?|uncertainty)\b")
+_ANY = re.compile("|".join(pattern.pattern for pattern in (_SE, _SD, _ERROR)))
 _COUNT = re.compile(r"n|((n|no|num|number)( of)? ?)?(replicates|reps)|sample size")
 _FILLERS = {"of", "the", "in", "mean"}
 
@@ -31,10 +32,6 @@ class Stated:
     is_sd: bool  # the spread of single values, and not the error of their mean
     count: Column | int | None  # the values behind each row's fitness
     guessed: bool = True
-
-    @property
-    def columns(self) -> list[Column]:
-        return [self.column, self.count] if isinstance(self.count, Column) else [self.column]
 
 
 @dataclass(frozen=True)
@@ -61,24 +58,14 @@ def named_by_user(clues: Clues) -> Stated | None:
     return Stated(column, is_sd, count, guessed=False)
 
 
-def headed_se(clues: Clues) -> Stated | None:
-    column = _headed(_SE, clues)
-    return Stated(column, False, _count(clues)) if column else None
-
-
-def headed_sd(clues: Clues) -> Stated | None:
-    if not (column := _headed(_SD, clues)):
-        return None
-    if (count := _count(clues)) is None:
-        clues.log.note("Errors", f"Not used, since {_ask_for_count(column, clues.options)}")
-        return None
-    return Stated(column, True, count)
-
-
-def headed_error(clues: Clues) -> Stated | None:
-    """Were it really a standard deviation, the ranges would be too wide and not too narrow."""
-    column = _headed(_ERROR, clues)
-    return Stated(column, False, _count(clues)) if column else None
+def headed_errors(clues: Clues) -> Stated | None:
+    """A plain "error" counts as a standard error, which errs on the side of wide ranges."""
+    for pattern in _SE, _SD, _ERROR:
+        if column := _headed(pattern, clues):
+            if (count := _count(clues)) is not None or pattern is not _SD:
+                return Stated(column, pattern is _SD, count)
+            clues.log.note("Errors", f"Not used, since {_ask_for_count(column, clues.options)}")
+    return None
 
 
 def _ask_for_count(column: Column, options: Options) -> str:
@@ -109,13 +96,9 @@ def _measure_before(column: Column, clues: Clues) -> Column | None:
     """The nearest column of measurements on its left."""
     others = [c for c in clues.columns if c.numeric and c.kind in ("fitness", "inverse", None)]
     measures = [c for c in others if c.heading and not is_position(c.heading)]
-    measures = [c for c in measures if not _is_count(c) and not _names_errors(c)]
+    measures = [c for c in measures if not _is_count(c) and not _ANY.search(words(c.heading))]
     before = [c for c in [*measures, *clues.fitness] if c.position < column.position]
     return max(before, key=lambda c: c.position, default=None)
-
-
-def _names_errors(column: Column) -> bool:
-    return any(pattern.search(words(column.heading)) for pattern in (_SE, _SD, _ERROR))
 
 
 def _is_count(column: Column) -> bool:
@@ -171,8 +154,7 @@ def _after_plus_minus(column: Column) -> Column:
     """The 0.1 of 0.9 ± 0.1, if the errors share their cells with the fitness."""
     if not any(map(WITH_ERROR.search, column.texts)):
         return column
-    texts = [re.sub(r".*(±|\+/-) ?", "", t) if WITH_ERROR.search(t) else "" for t in column.texts]
-    return replace(column, texts=texts)
+    return column.renamed(lambda t: re.sub(r".*(±|\+/-) ?", "", t) if WITH_ERROR.search(t) else "")
 
 
 def _amounts(column: Column, options: Options) -> Floats:
@@ -194,4 +176,4 @@ def _counts(count: Column | int | None, used: Mask, options: Options) -> Floats 
     return np.where(values > 0, values, np.nan)
 
 
-GUESSES = (named_by_user, headed_se, headed_sd, headed_error)
+GUESSES = (named_by_user, headed_errors)

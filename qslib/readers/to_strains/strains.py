@@ -55,16 +55,31 @@ class Strains:
         return "{" + ", ".join(self.genes[i] for i in genes_in(node)) + "}"
 
 
+def finer_names(index: Ints, columns: list[Column]) -> list[Column]:
+    """The columns of names that would split some of the strains in `index`, and join none."""
+    texts = [c for c in columns if c.kind in ("strain", None) and not c.numeric]
+    names = [c for c in columns if c in texts or c.kind == "gene" or c.heading.lower() == "id"]
+    finer = [c for c in names if all(c.texts) and at_odds(index, c.codes)]
+    return [column for column in finer if not at_odds(column.codes, index)]
+
+
+def at_odds(groups: Ints, values: Ints | Mask) -> list[int]:
+    """Two rows of one group whose values differ, if there are any."""
+    _, first, group = np.unique(groups, return_index=True, return_inverse=True)
+    odd = np.flatnonzero(values != values[first][group])
+    return [first[group[odd[0]]], odd[0]] if len(odd) else []
+
+
 def node_type(count: int, what: str, options: Options) -> type:
     """The type that holds a bit for each of `count` genes, unless they are too many."""
     if options.missing == "skip":
-        limit, mend = MAX_PARTIAL_GENES, ""
+        limit, fix = MAX_PARTIAL_GENES, ""
     else:
         limit = MAX_GENES
-        mend = f", give {options.spelt('missing', 'skip')} if only some combinations were measured"
+        fix = f", give {options.spelt('missing', 'skip')} if only some combinations were measured"
     if count > limit:
         raise ValueError(
-            f"{what} {count:,} genes, and the limit for a network is {limit:,}. Keep fewer{mend}, "
+            f"{what} {count:,} genes, and the limit for a network is {limit:,}. Keep fewer{fix}, "
             "or give one row for each single deletion, with the columns gene, fitness and length."
         )
     return np.int64 if count < 63 else object

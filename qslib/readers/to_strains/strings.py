@@ -10,8 +10,7 @@ from ..options import Options
 from ..to_table.columns import Column
 from ..to_table.grid import Mask
 from ..wording import shown
-from .digits import is_gene_column
-from .direction import knockout_digit
+from .digits import is_gene_column, knockout_digit
 from .names import is_wild_type
 from .strains import Strains, given_names, node_type, without_blank_rows
 
@@ -22,11 +21,9 @@ def _string(cell: str) -> str | None:
         return cell
     if re.fullmatch(r"[01]+\.0+", cell):
         return cell.partition(".")[0]
-    if re.fullmatch(r"[(\[]?[01]((, ?| |[-_;|/])?[01])+[)\]]?", cell) and cell.count(",") != 1:
-        return re.sub("[^01]", "", cell)
-    return (
-        "".join(re.findall("[01]", cell)) if re.fullmatch(r"[(\[][01], ?[01][)\]]", cell) else None
-    )
+    spaced = re.fullmatch(r"[(\[]?[01]((, ?| |[-_;|/])?[01])+[)\]]?", cell)
+    is_decimal = cell.count(",") == 1 and not re.fullmatch(r"[(\[][01], ?[01][)\]]", cell)
+    return re.sub("[^01]", "", cell) if spaced and not is_decimal else None
 
 
 def is_string_column(column: Column) -> bool:
@@ -95,8 +92,8 @@ def _width(column: Column, digits: list[str], expected: int, log: Log) -> int:
     if any(len(string) > 1 and string[0] == "0" for string in digits):
         width = int(np.bincount(widths[column.codes])[1:].argmax()) + 1
         if (odd := (widths != width) & (widths > 0)).any():
-            mend = f"The other genotypes have {width} digits. Correct it."
-            column.refuse(odd[column.codes], mend)
+            fix = f"The other genotypes have {width} digits. Correct it."
+            column.refuse(odd[column.codes], fix)
     elif len(set(widths[widths > 0].tolist())) > 1:
         width = max(width, expected)
         log.note("Layout", f"Leading zeros were put back, to make {width} digits.")

@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,12 +17,20 @@ from ..wording import counted, shown
 # Beside the largest value. A solver leaves about 1e-15 in place of 0, and no assay sees 1e-9.
 _ROUNDING = 1e-9
 _FROM_SOLVER = re.compile(r"\b(growth\w*|rate|flux|biomass|objective)\b")
+FROM_SELECTION = "A selection coefficient s is no logarithm: write 1 + s, which is 0.98 for −2%."
 
 
 def fitness_values(columns: list[Column], options: Options, log: Log) -> list[Floats]:
     """For each column, a growth rate for each row; NaN where it is missing."""
     base = f", as logarithms to base {options.log}" if options.base else ""
     log.note("Fitness", f"From {' and '.join(column.name for column in columns)}{base}.")
+    if options.generations:
+        span = f"the change over {options.generations:g} generations, and reduced to that of one"
+    else:
+        span = (
+            f"growth per generation (assumed; {options.spelt('generations', 'N')} says otherwise)"
+        )
+    log.note("Fitness", f"Taken as {span}.")
     values = [_growth_rates(column, options, log) for column in columns]
     if options.log is None:
         doubt = f"The values were not taken as logarithms. {ask_for_base(options)}"
@@ -33,7 +40,7 @@ def fitness_values(columns: list[Column], options: Options, log: Log) -> list[Fl
 
 def _growth_rates(column: Column, options: Options, log: Log) -> Floats:
     if "±" in (joined := "".join(column.texts)) or "+/-" in joined:
-        column = replace(column, texts=[WITH_ERROR.sub("", text) for text in column.texts])
+        column = column.renamed(lambda text: WITH_ERROR.sub("", text))
         if options.se is None and options.sd is None:
             use = f"{options.spelt('se', column.key)} or {options.spelt('sd', column.key)}"
             log.note("Fitness", f"What follows ± is left out, unless you give {use}.")
@@ -55,7 +62,7 @@ def _growth_rates(column: Column, options: Options, log: Log) -> Floats:
         column.refuse(
             values < 0,
             f"A fitness cannot be negative, so these may be logarithms. {ask_for_base(options)} "
-            "If the strain simply did not grow, write 0.",
+            f"If the strain simply did not grow, write 0. {FROM_SELECTION}",
         )
     if np.isinf(values).any():
         logs = " Check that these are logarithms." if options.base else ""

@@ -115,17 +115,17 @@ def _question_scale(values: Floats, column: Column, options: Options, log: Log) 
         return
     middle = np.median(living)
     give = _how_to_give("the wild type's value", values, options)
-    mend = f"{give} If it has a row, name that with {options.spelt('wild_type', 'NAME')}."
+    fix = f"{give} If it has a row, name that with {options.spelt('wild_type', 'NAME')}."
     doubt = f"The median deletion has fitness {middle:.6g}, so the wild type may not have 1."
     if middle > 2:
-        raise ValueError(f"{doubt} No row is named WT. {mend}")
+        raise ValueError(f"{doubt} No row is named WT. {fix}")
     heading = words(column.heading)
     is_rate = bool(_RATE.search(heading)) and not _RELATIVE.search(heading)
     far_from_one = abs(living - 1).min() > _NEAR_ONE or _plateau(values)[1] and living.max() != 1
     if _PER_TIME.search(column.heading) or (is_rate and far_from_one):
         log.warn(
             f"The values in {column.name} look like absolute rates, but were taken as relative "
-            f"to a wild type of 1. {mend}"
+            f"to a wild type of 1. {fix}"
         )
     elif middle > 1.2 or middle < (0.6 if len(values) >= 20 else 0.2):
-        log.warn(f"{doubt} {mend}")
+        log.warn(f"{doubt} {fix}")

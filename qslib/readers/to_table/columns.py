@@ -9,7 +9,7 @@ import numpy as np
 
 from ...maths.base.validation import Ints
 from ..wording import quoted, shown
-from .grid import Mask
+from .grid import Mask, distinct
 from .headings import kind_of, words
 from .numerals import MISSING, is_value
 
@@ -62,14 +62,14 @@ class Column:
         row = self.rows[index]
         return f"{f'Entry {row - 1}' if self.separator == 'json' else f'Row {row}'}, {self.name}"
 
-    def refuse(self, bad: Mask | str, mend: str) -> NoReturn:
+    def refuse(self, bad: Mask | str, fix: str) -> NoReturn:
         """Name the first row that is `bad`, or that holds that text."""
         if isinstance(bad, str):
             bad = self.codes == self.texts.index(bad)
         first = int(np.argmax(bad))
         text = self.cell(first)
         raise ValueError(
-            f"{self.place(first)}, {f'holds {shown(text)}' if text else 'is empty'}. {mend}"
+            f"{self.place(first)}, {f'holds {shown(text)}' if text else 'is empty'}. {fix}"
         )
 
     def only(self, keep: Mask) -> Self:
@@ -84,16 +84,6 @@ class Column:
         numbers: dict[str, int] = {}
         codes = self.each(lambda text: numbers.setdefault(rename(text), len(numbers)), np.int64)
         return replace(self, texts=list(numbers), codes=codes)
-
-
-def distinct(texts: list[str], codes: Any) -> tuple[list[str], Any]:
-    """The texts that the codes use, and the codes renumbered for those."""
-    present = np.zeros(len(texts), dtype=bool)
-    present[codes] = True
-    used = np.flatnonzero(present)
-    renumbered = np.zeros(len(texts), dtype=np.min_scalar_type(len(used)))
-    renumbered[used] = np.arange(len(used))
-    return list(map(texts.__getitem__, used.tolist())), renumbered[codes]
 
 
 def find_columns(columns: Iterable[Column], wanted: object) -> list[Column]:

@@ -26,7 +26,6 @@ from .workbook import workbook_grid
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _JSON = re.compile(r'\s*((#|//|```).*\s+)?(\{\s*["}\']|\[\s*[\[{\]])')
 _END = "\0"
-_DAMAGED = "The gzip file is damaged or cut short. Fetch it again."
 _PIECE = 2**20  # read at a time from an open file, whose size is unknown; a choice
 
 
@@ -76,19 +75,14 @@ def _text_grid(text: str, encoding: str, options: Options, log: Log) -> Grid:
 
 
 def _contents(path: Path) -> bytes:
+    if path.is_dir():
+        raise ValueError("This is a folder. Name the table inside it.")
     try:
-        if path.is_dir():
-            raise ValueError("This is a folder. Name the table inside it.")
         refuse_if_large(path.stat().st_size, "The file")
-        with path.open("rb") as file:
-            packed = file.peek(2).startswith(b"\x1f\x8b")
-            data = (gzip.GzipFile(fileobj=file) if packed else file).read(MAX_BYTES + 1)
     except FileNotFoundError:
         raise ValueError("There is no such file. Check its name and its folder.") from None
-    except (EOFError, gzip.BadGzipFile, zlib.error):
-        raise ValueError(_DAMAGED) from None
-    refuse_if_large(len(data), "The table")
-    return data
+    with path.open("rb") as file:
+        return _rest_of(file, Options())
 
 
 def _rest_of(file: IO[Any], options: Options) -> bytes:
@@ -109,7 +103,7 @@ def _rest_of(file: IO[Any], options: Options) -> bytes:
             "This file is not text in the encoding that it was opened with. Open it with 'rb'."
         ) from None
     except (EOFError, gzip.BadGzipFile, zlib.error):
-        raise ValueError(_DAMAGED) from None
+        raise ValueError("The gzip file is damaged or cut short. Fetch it again.") from None
     return bytes(data)
 
 

@@ -10,7 +10,7 @@ _EXPORT = "Open it with the program that wrote it, and export the table as CSV."
 _FROM_PANDAS = "Load it with pandas, and pass the DataFrame or save it as CSV."
 _LENGTHS = "For the genes' lengths, give GFF, GTF, FASTA or a table of gene and length."
 
-# How each kind of file begins, its name, and the mend.
+# How each kind of file begins, its name, and the fix.
 _BINARY = (
     (rb"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", SAVE),
     (rb"%PDF", "a PDF, not a table of plain text", SAVE),
@@ -51,20 +51,20 @@ _ZIPPED = (
 _OPENING = 4000  # characters of a text file that say what it is; a choice
 
 
-def _refusal(name: str, mend: str) -> ValueError:
-    return ValueError(f"This is {name}, which qslib does not read. {mend}")
+def _refusal(name: str, fix: str) -> ValueError:
+    return ValueError(f"This is {name}, which qslib does not read. {fix}")
 
 
 def refuse_other_bytes(data: bytes) -> None:
-    for opening, name, mend in _BINARY:
+    for opening, name, fix in _BINARY:
         if re.match(opening, data, re.S):
-            raise _refusal(name, mend)
+            raise _refusal(name, fix)
 
 
 def refuse_other_text(text: str) -> None:
-    for opening, name, mend in _TEXT:
+    for opening, name, fix in _TEXT:
         if re.match(opening, text[:_OPENING], re.I | re.S):
-            raise _refusal(name, mend)
+            raise _refusal(name, fix)
     if "\0" in text:
         raise ValueError(f"This is not a table of plain text. {SAVE}")
 
@@ -78,9 +78,9 @@ def is_workbook(data: bytes) -> bool:
             members = archive.namelist()
     except zipfile.BadZipFile:
         return True
-    for member, name, mend in _ZIPPED:
+    for member, name, fix in _ZIPPED:
         if member in members:
-            raise _refusal(name, mend)
+            raise _refusal(name, fix)
     if "[Content_Types].xml" not in members:
         raise _refusal("a zip archive", _UNPACK)
     return True

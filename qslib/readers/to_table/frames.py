@@ -6,7 +6,7 @@ from itertools import chain
 from ...maths.base.exports import DataFrame
 from ..log import Log
 from ..options import Options
-from .grid import MAX_CELLS, MAX_COLUMNS, Grid, grid_of, refuse_if_large, set_text
+from .grid import Grid, grid_of, refuse_if_large, refuse_many_cells, set_text
 
 _ROWS_AT_ONCE = 4096  # turned into text; a choice
 
@@ -16,7 +16,7 @@ def frame_grid(frame: DataFrame, options: Options, log: Log) -> Grid:
     for name in "sheet", "encoding":
         if (value := getattr(options, name)) is not None:
             raise ValueError(f"This is no file. Leave out {options.spelt(name, value)}.")
-    refuse_large_frame(frame)
+    refuse_many_cells(*frame.shape)
     log.note("File", "A DataFrame.")
     headings = [" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns]
     if is_bare := frame.columns.tolist() == list(range(len(headings))):
@@ -28,15 +28,6 @@ def frame_grid(frame: DataFrame, options: Options, log: Log) -> Grid:
         return grid_of(_rows(frame))
     # As in JSON, the headings are known to be the first row.
     return grid_of(chain([headings], _rows(frame)), "json")
-
-
-def refuse_large_frame(frame: DataFrame) -> None:
-    if len(frame.columns) > MAX_COLUMNS or frame.size > MAX_CELLS:
-        raise ValueError(
-            f"With {len(frame):,} rows of {len(frame.columns):,} columns, it passes the limit of "
-            f"{MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. Keep only the genotypes and their "
-            "fitness, a strain a row."
-        )
 
 
 def _rows(frame: DataFrame) -> Iterator[list[str]]:

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, compress, count, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,12 +48,8 @@ class Grid:
 
     def test(self, codes: NDArray[np.int32], holds: Callable[[str], object]) -> Mask:
         """Whether `holds` is true of each of these cells."""
-        answers = np.zeros(len(self.texts), dtype=bool)
-        answers[codes] = True
-        present = np.flatnonzero(answers)
-        cells = map(self.texts.__getitem__, present.tolist())
-        answers[present] = list(map(bool, map(holds, cells)))
-        return answers[codes]
+        texts, codes = distinct(self.texts, codes)
+        return np.array([bool(holds(text)) for text in texts], dtype=bool)[codes]
 
 
 def grid_of(rows: Iterable[Sequence[str]], separator: str = "") -> Grid:
@@ -67,11 +63,7 @@ def grid_of(rows: Iterable[Sequence[str]], separator: str = "") -> Grid:
             batch = [row[: width_of(row)] for row in batch]
             widest = max(widest, *map(len, batch))
         widths.fromlist(list(map(len, batch)))
-        if widest > MAX_COLUMNS or len(widths) * widest > MAX_CELLS:
-            raise ValueError(
-                f"By row {len(widths):,} the table passes the limit of {MAX_COLUMNS:,} columns or "
-                f"{MAX_CELLS:,} cells. Keep only the genotypes and their fitness, a strain a row."
-            )
+        refuse_many_cells(len(widths), widest)
         flat.fromlist(list(map(code_of, chain.from_iterable(batch))))
     codes = np.zeros((len(widths), widest), dtype=np.int32)
     codes[np.arange(widest) < np.array(widths)[:, None]] = flat
@@ -83,6 +75,16 @@ def grid_of(rows: Iterable[Sequence[str]], separator: str = "") -> Grid:
         codes = np.array(list(map(merged.__getitem__, texts)), dtype=np.int32)[codes]
         texts = list(merged)
     return Grid(texts, codes, separator, np.array(typed) if len(separator) == 1 else None)
+
+
+def distinct(texts: list[str], codes: Any) -> tuple[list[str], Any]:
+    """The texts that the codes use, and the codes renumbered for those."""
+    present = np.zeros(len(texts), dtype=bool)
+    present[codes] = True
+    used = np.flatnonzero(present)
+    renumbered = np.zeros(len(texts), dtype=np.min_scalar_type(len(used)))
+    renumbered[used] = np.arange(len(used))
+    return list(map(texts.__getitem__, used.tolist())), renumbered[codes]
 
 
 def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
@@ -109,6 +111,14 @@ def tidy(cell: str) -> str:
 def set_text(names: Iterable[object]) -> str:
     """A cell that holds a set of names, as Python writes it but in a fixed order."""
     return "{" + ", ".join(sorted(repr(str(name)) for name in names)) + "}"
+
+
+def refuse_many_cells(rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise ValueError(
+            f"By row {rows:,} the table passes the limit of {MAX_COLUMNS:,} columns or "
+            f"{MAX_CELLS:,} cells. Keep only the genotypes and their fitness, a strain a row."
+        )
 
 
 def refuse_if_large(size: int, what: str) -> None:

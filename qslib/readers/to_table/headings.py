@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+# "growth medium" and the like say how the strains were grown, and not how fast.
+_SETTING = r"(conditions?|medium|media|env|environment|temp|temperature)\b"
 # The first kind that matches wins, so "fitness_sd" is an error and "log length" a length.
 _KINDS = {
     "error": r"\b(sd|se|sem|std\w*|stdev\w*|err|errors?|var|variance|deviations?|sigma|ci|cv"
@@ -11,11 +13,10 @@ _KINDS = {
     "inverse": r"\b(doubling(?! rate)|(generation|division) times?|lag|costs?|defects?|effects?"
     r"|deficits?|(fitness|growth) (loss|difference)|(δ|delta) ?(fitness|growth|w)"
     r"|inhibition|reduction|decrease|selection coeff\w*)\b|^s$|^t ?d( min| h)?$",
-    "fitness": r"\b(\w*fitness\w*|growth\w*|phenotypes?|kappa|κ|smf)\b"
+    "fitness": rf"\b(\w*fitness\w*|growth\w*(?! {_SETTING})|phenotypes?|kappa|κ|smf)\b"
     r"|^((mean|rel|relative|log|ln|log 10|log 2) )*(w|fit|rate)( mean)?$",
-    "condition": r"\b(conditions?|medium|media|env|environment|treatment|drug|dose|temp"
-    r"|temperature|conc|concentration|carbon source|ploidy|background)\b"
-    r"|^time",
+    "condition": rf"\b{_SETTING}|^time"
+    r"|\b(treatment|drug|dose|conc|concentration|carbon source|ploidy|background)\b",
     "flag": r"^(qc|flag(ged)?|valid|included?|excluded?|outlier|contaminated)$",
     "record": r"^(n|no|nr|num|id|index|row|unnamed 0|order|rep|replicates?|reps|repeat|batch"
     r"|block|plate|well|run|trial|day|date|year|experiment|sample|clone|colony|isolate|notes?"
@@ -24,7 +25,7 @@ _KINDS = {
     r"|^(n|no|num|number|is) \w|\w (id|no|number)$",
     "genotype": r"\b(genotypes?|knock ?outs?|knocked out|kos?|deletions?|deleted|mutants?"
     r"|mutations?|sequences?|binary)\b",
-    "gene": r"\b(orfs?|genes?|locus|loci|systematic name|symbol)\b",
+    "gene": r"\b(orfs?|genes?|locus|loci|sys(tematic)? name|symbol)\b",
     "strain": r"\b(strains?|names?|label|variant)\b",
 }
 _POSITION = re.compile(

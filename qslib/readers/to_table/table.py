@@ -9,8 +9,8 @@ from ...maths.base.validation import Ints
 from ..log import Log
 from ..options import Options
 from ..wording import counted, quoted, rows_named, shown
-from .columns import Column, distinct, one_column
-from .grid import Grid, Mask, width_of
+from .columns import Column, named_columns, one_column
+from .grid import Grid, Mask, distinct, width_of
 from .headings import kind_of, words
 from .numerals import MISSING, is_number, is_value, number
 
@@ -51,8 +51,8 @@ def columns_of(grid: Grid, log: Log) -> list[Column]:
     return columns
 
 
-def chosen_rows(columns: list[Column], options: Options, log: Log) -> list[Column]:
-    """The table, with just the rows that the option `where` asks for."""
+def chosen_part(columns: list[Column], options: Options, log: Log) -> list[Column]:
+    """The table, with just the rows that `where` asks for, and without the columns to `ignore`."""
     for heading, value in (options.where or {}).items():
         column, wanted = one_column(columns, heading), str(value).strip()
         same = [t for t in column.texts if t.casefold() == wanted.casefold()]
@@ -66,7 +66,10 @@ def chosen_rows(columns: list[Column], options: Options, log: Log) -> list[Colum
         others = counted((~keep).sum(), "row")
         log.note("Left out", f"{others} where {column.key} is not {wanted}.")
         columns = [other.only(keep) for other in columns]
-    return columns
+    ignored = [] if options.ignore is None else named_columns(columns, options.ignore)
+    if ignored:
+        log.note("Left out", f"As asked: {quoted(column.key for column in ignored)}.")
+    return [column for column in columns if column not in ignored]
 
 
 def _body(grid: Grid, written: Mask, top: int, filled: Ints, firsts: Any) -> Mask:
@@ -135,7 +138,7 @@ def _heading_row(grid: Grid, filled: Ints, comment: Mask) -> int:
     def merit(i: int) -> tuple[int, ...]:
         cells = [rows[i][j] for j in numeric]
         named = sum(bool(c) and not is_value(c) and c.lower() not in MISSING - {"m"} for c in cells)
-        named -= sum(cell in ("0", "1") for cell in cells) > 1  # a row of data with a slip in it
+        named -= sum(cell in ("0", "1") for cell in cells) > 1  # a row of data with a mistake in it
         known = _known(rows[i])
         commented = bool(comment[i]) and not _fits(rows[i], data.get(first_data), grid.separator)
         if named < 1 or commented or (i > first_data and (known < 2 or comment[i])):
