@@ -16,6 +16,7 @@ from .numerals import MISSING, is_number, is_value, number
 
 _TOP = 200  # the headings must be among this many rows that are not blank
 _COMMENT = re.compile(r"(#(?!N/A|[A-Z/0]+[!?])|//)")
+_ONE_WORD = re.compile(r"\w[\w.;+'-]*(?<!\.)")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|median):?", re.I)
 _SPREAD = re.compile(r"(sd|se|sem|st\.? ?dev|min|max|n|count):?", re.I)  # genes' names too
 _UNIT = re.compile(r"|:?-+:?|[(\[].*[)\]]|\S*(/|-1|⁻¹)\S*|bp|nt|%")
@@ -38,6 +39,12 @@ def columns_of(grid: Grid, log: Log) -> list[Column]:
         log.note("Left out", f"Titles, comments or totals in {rows_named(skipped + 1)}.")
         for index in skipped[:_TOP].tolist():
             log.asides[index + 1] = " ".join(filter(None, grid.row(index)))
+    word = log.asides.get(top + 2, "") if top >= 0 else ""
+    if _ONE_WORD.fullmatch(word) and not _UNIT.fullmatch(word):
+        log.warn(
+            f"Row {top + 2} holds only {shown(word)}, and was left out as a title. If that is a "
+            "strain with no value, write NA beside it."
+        )
 
     rows, cells = np.flatnonzero(body) + 1, np.ascontiguousarray(grid.codes[body].T)
     headings = _headings(grid, top, bool(comment[top]), cells)
@@ -186,7 +193,7 @@ def _belongs(text: str, row: int, follows: bool) -> bool:
             f"Row {row}, {shown(text)}, is not split into columns as the other rows are. "
             "Use the same separator in every row."
         )
-    word = follows and bool(re.fullmatch(r"\w[\w.;+-]*(?<!\.)", text))
+    word = follows and bool(_ONE_WORD.fullmatch(text))
     return word or is_number(text) or len(text.split()) <= text.count("Δ")
 
 
