@@ -38,7 +38,7 @@ def test_a_gene_that_many_tied_strains_lack():
     assert np.mean(counts.genes_held, axis=0)[0] >= known_truth.least_share(EXPERIMENTS)
 
 
-@pytest.mark.parametrize("noise", [{"log": True}, {"unevenness": 0.5}])
+@pytest.mark.parametrize("noise", [{"log": True}, {"proportional": True}])
 def test_fit_genes_and_weak_ones_have_about_95_percent(noise):
     wide = partial(screen, genes=200, fitness=(0.02, 1))
     counts = known_truth.tally(wide, partial(TWO_REPLICATES, **noise), EXPERIMENTS, draws=40)

@@ -174,3 +174,12 @@ def test_the_result_leaves_as_strict_json_and_as_a_frame():
 def test_bad_input(two, options, message):
     with pytest.raises(ValueError, match=message):
         qslib.uncertainty(two, **options)
+
+
+def test_errors_in_proportion_to_the_fitness_are_not_pooled_as_equal():
+    genome = independent_genes(np.geomspace(0.05, 1, 60))
+    se, counts, exact = 0.1 * genome.fitness, np.full(60, 2.0), np.zeros(60, dtype=bool)
+    assert_allclose(estimated_errors(se, counts, exact, genome.fitness).se[3:], se[3:], rtol=0.02)
+    shuffled = np.random.default_rng(0).permutation(se)
+    with_fitness = estimated_errors(shuffled, counts, exact, genome.fitness)
+    assert_array_equal(with_fitness.se, estimated_errors(shuffled, counts, exact).se)

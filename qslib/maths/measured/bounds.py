@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.tolerances import TIE_TOLERANCE
-from ..base.validation import Floats
+from ..base.validation import Floats, Ints
 from ..core.cascade import upper_envelope
 from ..core.genome import IndependentGenes
 from ..core.landscape import Errors
@@ -25,6 +25,7 @@ from .standard_errors import standard_errors_to, strayed, wild_type_errors
 
 TAIL = 0.025  # beyond each end of a 95% range
 _WIDEST_RIVAL_TAIL = 0.1  # a choice: values within 2.6 errors of the best are then its rivals
+_STRAINS_AT_ONCE = 10_000  # a choice: all 2^24 at once would take gigabytes
 _LEAST_FLOAT = math.ulp(0)  # stands in for a fitness of 0, which has no logarithm
 
 Mask = NDArray[np.bool_]
@@ -104,20 +105,24 @@ class NetworkBounds:
         start, _ = _when_on_top(curves, errors, TAIL / len(curves.fitness))
         kept = np.flatnonzero(np.isfinite(start))
         self.fitness, self.errors = curves.fitness[kept], errors._of(kept)
-        self.target_size, self.nodes = curves.target_size[kept], curves.nodes(kept)
-        self.gene_count = gene_count
+        self.target_size = curves.target_size[kept]
+        self.least = strayed(
+            self.fitness, self.errors, -standard_errors_to(TAIL, self.errors.freedom)
+        )
+        self.lacking = _gene_masks(curves.nodes(kept), gene_count)
         kept_curves = StrainCurves(self.fitness, self.target_size)
         self.start, self.end = _when_on_top(kept_curves, self.errors, _rival_tail(len(kept)))
 
     def first_lost(self, tail: float) -> tuple[Floats, Floats]:
         """The lower and the upper bound of the μ at which each gene is first lost."""
-        lacking = (self.nodes >> gene & 1 == 1 for gene in range(self.gene_count))
-        low, high = np.transpose([self._takeover(challengers, tail) for challengers in lacking])
+        low, high = np.transpose(
+            [self._takeover(challengers, tail) for challengers in self.lacking]
+        )
         return low, high
 
     def catastrophe(self) -> tuple[float, float]:
         """Where the full knockout takes over."""
-        return self._takeover(self.nodes == (1 << self.gene_count) - 1, TAIL)
+        return self._takeover(self.lacking.all(axis=0), TAIL)
 
     def _takeover(self, is_challenger: Mask, tail: float) -> tuple[float, float]:
         """The first μ at which a challenger may be on top, and the first at which one surely is."""
@@ -129,14 +134,12 @@ class NetworkBounds:
         challengers, holders = np.flatnonzero(is_challenger), np.flatnonzero(~is_challenger)
 
         # The lower bound is too high if any holder was lucky.
-        logs = _log_fitness(self.fitness, self.errors, tail / max(1, rivals[holders].sum()))
-        rows, columns = np.ix_(challengers, self._strongest(holders, logs))
-        low = self._first_ahead(rows, columns, logs, np.hypot(logs.up[rows], logs.down[columns]))
+        shared_tail = tail / max(1, rivals[holders].sum())
+        low = self._first_ahead(challengers, self._strongest(holders), shared_tail, surely=False)
 
         # The upper bound is too low if any challenger was lucky.
-        logs = _log_fitness(self.fitness, self.errors, tail / max(1, rivals[challengers].sum()))
-        rows, columns = np.ix_(self._strongest(challengers, logs), holders)
-        high = self._first_ahead(rows, columns, logs, -np.hypot(logs.down[rows], logs.up[columns]))
+        shared_tail = tail / max(1, rivals[challengers].sum())
+        high = self._first_ahead(self._strongest(challengers), holders, shared_tail, surely=True)
         return low, high
 
     def _rivals(self, is_challenger: Mask) -> Mask:
@@ -146,16 +149,33 @@ class NetworkBounds:
         closes = self.end.max(where=contends & ~is_challenger, initial=0)
         return contends & (self.start <= closes) & (self.end >= min(opens, closes))
 
-    def _strongest(self, strains: NDArray[np.intp], logs: LogFitness) -> NDArray[np.intp]:
+    def _strongest(self, strains: Ints) -> Ints:
         """The few whose lower bounds are on top. Ignoring the rest can only widen a range."""
-        least = np.exp(logs.centre[strains] - logs.down[strains])
-        return strains[_on_envelope(least, self.target_size[strains])]
+        return strains[_on_envelope(self.least[strains], self.target_size[strains])]
 
-    def _first_ahead(self, rows: Any, columns: Any, logs: LogFitness, margin: Floats) -> float:
-        """The first μ at which some strain of `rows`, raised by `margin`, tops all `columns`."""
-        lead = logs.centre[rows] - logs.centre[columns] + margin
-        start, _ = _when_ahead(lead, self.target_size[columns] - self.target_size[rows])
+    def _first_ahead(self, challengers: Ints, holders: Ints, tail: float, surely: bool) -> float:
+        """The first μ at which one of the challengers is surely, or possibly, above each holder."""
+        challenger, holder = (
+            _log_fitness(self.fitness[side], self.errors._of(side), tail)
+            for side in (challengers, holders)
+        )
+        # Each array has a row for each challenger, and a column for each holder.
+        lead = challenger.centre[:, None] - holder.centre
+        if surely:
+            lead -= np.hypot(challenger.down[:, None], holder.up)
+        else:
+            lead += np.hypot(challenger.up[:, None], holder.down)
+        gain = self.target_size[holders] - self.target_size[challengers, None]
+        start, _ = _when_ahead(lead, gain)
         return float(start.min())
+
+
+def _gene_masks(nodes: NDArray[Any], gene_count: int) -> Mask:
+    """A row for each gene, marking the nodes that lack it. An index may have thousands of bits."""
+    size = math.ceil(gene_count / 8)
+    packed = b"".join(index.to_bytes(size, "little") for index in nodes.tolist())
+    by_node = np.frombuffer(packed, np.uint8).reshape(len(nodes), size)
+    return np.unpackbits(by_node.T.copy(), axis=0, count=gene_count, bitorder="little").view(bool)
 
 
 def _when_on_top(curves: StrainCurves, errors: Errors, tail: float) -> tuple[Floats, Floats]:
@@ -164,8 +184,13 @@ def _when_on_top(curves: StrainCurves, errors: Errors, tail: float) -> tuple[Flo
     least, most = strayed(curves.fitness, errors, -reach), strayed(curves.fitness, errors, reach)
     best = _on_envelope(least, target)
     with np.errstate(divide="ignore"):
-        lead = np.log(most[:, None]) - np.log(np.maximum(least[best], _LEAST_FLOAT))
-    return _when_ahead(lead, target[best] - target[:, None])
+        log_most, log_best = np.log(most), np.log(np.maximum(least[best], _LEAST_FLOAT))
+    start, end = np.empty((2, len(target)))
+    for first in range(0, len(target), _STRAINS_AT_ONCE):
+        rows = slice(first, first + _STRAINS_AT_ONCE)
+        lead, gain = log_most[rows, None] - log_best, target[best] - target[rows, None]
+        start[rows], end[rows] = _when_ahead(lead, gain)
+    return start, end
 
 
 def _on_envelope(fitness: Floats, target_size: Floats) -> list[int]:

@@ -236,7 +236,7 @@ def _errors_of(landscape: AnyLandscape, se: Any, replicates: int | None) -> Erro
     if replicates is None or not values.any():
         return Errors(values, np.full(len(values), np.inf))
     counts = np.full(len(values), float(valid.whole_number(replicates, "replicates", 1)))
-    return estimated_errors(values, counts, exact=values == 0)
+    return estimated_errors(values, counts, values == 0, landscape.fitness)
 
 
 def _draw_count(landscape: AnyLandscape, draws: int | None) -> int:

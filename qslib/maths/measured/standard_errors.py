@@ -7,7 +7,8 @@ as a normal variable does.
 
 Two or three values say little about their own spread. So each strain's variance is averaged
 with that of a typical strain, which counts for more when the strains' variances look alike.
-This is the empirical Bayes estimate of Smyth (2004).
+This is the empirical Bayes estimate of Smyth (2004). If the scatter clearly grows or falls with
+the fitness, the typical strain is one of the same fitness.
 
 Errors are pooled, and values stray, on the scale that was measured. An error in a logarithm is
 in proportion to the fitness, and cannot make a strain lethal.
@@ -26,14 +27,21 @@ from ..core.landscape import Errors
 # The degrees of freedom that the typical variance may count for. The largest is a choice: it
 # lets a strain with many replicates keep a spread of its own, however alike the others are.
 _WEIGHTS = np.arange(0.5, 10.5, 0.5)
+# Choices: a trend is believed if this many strains show it, with a slope of this many of its own
+# standard errors. Chance then makes one in about 2% of tables.
+_FEWEST_FOR_TREND = 10
+_CLEAR_SLOPE = 2.5
 AS_GOOD_AS_NORMAL = 1e9  # degrees of freedom; numpy's t takes no infinity
 
 
-def estimated_errors(se: Floats, counts: Floats | None, exact: NDArray[np.bool_]) -> Errors:
+def estimated_errors(
+    se: Floats, counts: Floats | None, exact: NDArray[np.bool_], fitness: Floats | None = None
+) -> Errors:
     """Errors for every strain, given those of some.
 
     `se` is NaN where it is unknown, and at least one is above 0. `counts` are the values behind
-    each mean, if they are known. The `exact` strains get no error, and lend none.
+    each mean, if they are known. The `exact` strains get no error, and lend none. With the
+    `fitness`, a trend in the errors is kept.
     """
     known = ~np.isnan(se) & ~exact
     if counts is None or not (known & (se > 0) & (counts > 1)).any():
@@ -42,10 +50,27 @@ def estimated_errors(se: Floats, counts: Floats | None, exact: NDArray[np.bool_]
     unit = se[known].max()  # so that no square overflows
     own_freedom = np.where(known, counts - 1, 0)
     own_variance = np.where(known, (se / unit) ** 2 * counts, 0)
-    typical, weight = _typical_variance(own_variance, own_freedom)
-    variance = (own_freedom * own_variance + weight * typical) / (own_freedom + weight)
+    trend = 1.0 if fitness is None else _trend(own_variance, fitness)
+    typical, weight = _typical_variance(own_variance / trend, own_freedom)
+    variance = (own_freedom * own_variance + weight * typical * trend) / (own_freedom + weight)
     freedom = np.minimum(own_freedom + weight, own_freedom.sum())
     return Errors(np.where(exact, 0, unit * np.sqrt(variance / counts)), freedom)
+
+
+def _trend(variance: Floats, fitness: Floats) -> Floats | float:
+    """The power of the fitness that the variances follow, up to a factor. It is 1 if none does."""
+    usable = (variance > 0) & (fitness > 0)
+    if usable.sum() < _FEWEST_FOR_TREND:
+        return 1.0
+    # The weakest twentieth count as alike, or a few strains near 0 would decide the slope.
+    level = np.log(np.maximum(fitness, np.quantile(fitness[usable], 0.05)))
+    if np.ptp(level[usable]) == 0:
+        return 1.0
+    level -= level[usable].mean()
+    (slope, _), covariance = np.polyfit(level[usable], np.log(variance[usable]), 1, cov=True)
+    if abs(slope) < _CLEAR_SLOPE * np.sqrt(covariance[0, 0]):
+        return 1.0
+    return np.exp(slope * np.minimum(level, level[usable].max()))
 
 
 def _typical_variance(variance: Floats, freedom: Floats) -> tuple[float, float]:

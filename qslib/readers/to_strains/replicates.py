@@ -135,7 +135,7 @@ def errors_of(means: Means, has_wild_type: bool, log: Log) -> Errors | None:
         log.note("Errors", "From the scatter of the replicates.")
     if lacking:
         log.note("Errors", f"A typical error stands in for that of {counted(lacking, 'strain')}.")
-    errors = estimated_errors(means.se, means.counts, exact)
+    errors = estimated_errors(means.se, means.counts, exact, means.fitness)
     if means.log_offset is None:
         return errors
     return replace(errors, se=errors.se * means.fitness, log_offset=means.log_offset)
