@@ -146,6 +146,7 @@ class Tally:
 
     fitness: list = field(default_factory=list)
     genes_held: list = field(default_factory=list)
+    last_gene_held: list = field(default_factory=list)
     catastrophe_held: list = field(default_factory=list)
     all_firm_true: list = field(default_factory=list)
     said: Counter = field(default_factory=Counter)
@@ -173,6 +174,7 @@ def tally(make_truth, measure, experiments, draws):
         sure = qslib.uncertainty(*measure(truth, random), draws=draws, seed=random)
         counts.fitness.append(truth.fitness)
         counts.genes_held.append(holds(sure.first_lost, first_losses(truth)))
+        counts.last_gene_held.append(counts.genes_held[-1][sure.first_lost[:, 1].argmax()])
         counts.catastrophe_held.append(holds(sure.catastrophe, catastrophe(truth)))
         judged = list(verdicts(sure, truth))
         counts.all_firm_true.append(all(true for _, true in judged))

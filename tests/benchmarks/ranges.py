@@ -1,7 +1,7 @@
 """`uncertainty`: its time beside a plain loop over `cascade`, and how often it holds the truth.
 
 The run fails if the two give different medians, or if a share is below 95% by more than luck.
-Give "speed", "truth" or "noise" to run only that. The tables are those of the guide how-sure.md.
+Give "speed", "truth", "noise" or "last" to run only that. The guide how-sure.md has the tables.
 """
 
 import sys
@@ -104,6 +104,14 @@ def noise():
         assert min(shares) >= known_truth.least_share(EXPERIMENTS)
 
 
+def last():
+    """A known limit: the range of a gene that was picked for coming last."""
+    print()
+    for genes in 5, 50, 500:
+        counts = tally(partial(screen, genes=genes), known_truth.with_known_errors)
+        print(f"The last of {genes} genes: {np.mean(counts.last_gene_held):.0%}", flush=True)
+
+
 def tally(make_truth, measure):
     return known_truth.tally(make_truth, measure, EXPERIMENTS, DRAWS_IN_EXPERIMENT)
 
@@ -113,6 +121,6 @@ def cell(counts):
 
 
 if __name__ == "__main__":
-    for part in speed, truth, noise:
+    for part in speed, truth, noise, last:
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

@@ -204,3 +204,15 @@ def test_the_reports_bars_stand_where_the_ranges_are(run, answer, tmp_path):
 def test_what_holds_for_each_column_of_replicates_is_said_once(answer):
     table = "strain;a;b\nWT;1,01;0,99\nΔpgi;0,81;0,79\n"
     assert answer(table, "--fitness", "a,b")["read"]["File"].count("Decimal commas.") == 1
+
+
+def test_a_screen_prints_the_range_of_its_catastrophe_if_it_has_one(text, answer):
+    table = "gene,fitness,se / " + " / ".join(f"orf{n},0.8,0.03" for n in range(20))
+    assert f"range of {range_text(answer(table)['uncertainty']['catastrophe'])}" in text(table)
+    assert "catastrophe" not in text(table + " / vital,0,0")
+
+
+def test_among_many_genes_two_errors_above_the_wild_type_is_not_firm(text):
+    others = " / ".join(f"orf{n},0.9,0.01" for n in range(100))
+    printed = text(f"gene,fitness,se / lucky,1.025,0.01 / fitter,1.1,0.01 / {others}")
+    assert "firm for 1 of them" in printed and "Lost from the start: fitter." in printed

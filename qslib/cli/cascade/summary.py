@@ -186,7 +186,24 @@ def certainty(result: Result, everything: bool) -> Summary | None:
     remarks = _on_the_draws(sure)
     if isinstance(sure.landscape, PartialLandscape) and np.isinf(sure.first_lost).any():
         remarks.insert(0, f"'{never}' means that the gene is not lost among the strains measured.")
+    if isinstance(sure.landscape, IndependentGenes) and len(genes) > 1:
+        remarks = [_on_the_ends(sure), *remarks]
     return Summary(title, header, rows, [0], remarks, left_out, sure.firm)
+
+
+def _on_the_ends(sure: Uncertainty) -> str:
+    """A gene's own range does not allow for its having been picked as the highest or lowest."""
+    luck = (
+        "Where genes nearly tie, luck decides which of them end up first and last, so the ranges "
+        "of those two are too extreme."
+    )
+    points = sure.catastrophe.tolist()
+    if not 0 < points[1] < np.inf:
+        return luck
+    return (
+        f"{luck} Allowing for that, the last loss, which is the error catastrophe, has a 95% "
+        f"range of {range_text(points)}."
+    )
 
 
 def _on_the_draws(sure: Uncertainty) -> list[str]:

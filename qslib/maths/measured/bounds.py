@@ -122,7 +122,7 @@ class NetworkBounds:
 
     def catastrophe(self) -> tuple[float, float]:
         """Where the full knockout takes over."""
-        return self._takeover(self.lacking.all(axis=0), TAIL)
+        return self._takeover(np.logical_and.reduce(self.lacking), TAIL)
 
     def _takeover(self, is_challenger: Mask, tail: float) -> tuple[float, float]:
         """The first μ at which a challenger may be on top, and the first at which one surely is."""
