@@ -1,26 +1,81 @@
 """The explorer at its first stop, drawn by matplotlib for where HTML cannot go."""
 
+import io
+import math
+import textwrap
+import warnings
 from collections.abc import Callable
-from functools import partial
+from typing import Any
 
 import numpy as np
+from matplotlib import style
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from ..maths.core.landscape import require_landscape
 from ..maths.core.lattice import effective_fitness
 from ..maths.distances.hamming import hamming_distribution
 from ..plots.palette import gene_colour, node_colour, node_line
-from . import sheet
 from .genes import POOLED_FROM, distance_label
 from .nodes import looks
 from .sweep import Sweep
 
+Key = dict[str, Any]  # what a panel drew, by its name in the legend
+
+_WIDTH, _ROW_HEIGHT, _LINE_HEIGHT = 6.4, 2.1, 0.2  # inches
+_DPI = 120
+_LETTERS_A_LINE = 78
+_MOST_LINES = 10  # room for a sentence and a caution
+_LETTERS_A_SAMPLE = 7  # the room that a legend gives to a piece of line
+_LONGEST_NAME = 24  # letters: more would squeeze a panel away
+_STYLE = {
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 9,
+    "font.size": 9,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "text.parse_math": False,  # a gene may be called "$x$"
+}
 _MARKERS = "osD."
 _STRIP = 0.8  # the height of a gene's strip, as a share of its row
 
 
 def picture(sweep: Sweep, sentence: str) -> bytes:
-    return sheet.png(sentence, [partial(_PANELS[name], sweep) for name in sweep.panels])
+    """A PNG of the sentence above two columns of panels. The user's own style is left alone."""
+    panels = [_PANELS[name] for name in sweep.panels]
+    lines = textwrap.wrap(sentence, _LETTERS_A_LINE, max_lines=_MOST_LINES, break_on_hyphens=False)
+    rows = (len(panels) + 1) // 2
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        height = rows * _ROW_HEIGHT + (len(lines) + 1) * _LINE_HEIGHT
+        figure = Figure((_WIDTH, height), _DPI, layout="constrained")
+        figure.suptitle("\n".join(lines), x=0.01, ha="left", size=10)
+        key: Key = {}
+        for n, draw in enumerate(panels):
+            is_alone = n == len(panels) - 1 and n % 2 == 0
+            cells = (n + 1, n + 2) if is_alone else n + 1
+            key |= draw(sweep, figure.add_subplot(rows, 2, cells))
+        if key:
+            _add_legend(figure, key)
+        file = io.BytesIO()
+        figure.savefig(file, format="png")
+    return file.getvalue()
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+def _add_legend(figure: Figure, key: Key) -> None:
+    """Below the panels. The figure grows to hold it."""
+    labels = list(map(_shortened, key))
+    columns = max(1, _LETTERS_A_LINE // (_LETTERS_A_SAMPLE + max(map(len, labels))))
+    figure.set_figheight(figure.get_figheight() + _LINE_HEIGHT * math.ceil(len(key) / columns))
+    # Matplotlib passes over a label that starts with "_", which a gene's name may.
+    spaced = [f" {label}" for label in labels]
+    figure.legend(list(key.values()), spaced, ncols=columns, loc="outside lower center")
 
 
 def _against_mu(sweep: Sweep, ax: Axes, title: str) -> None:
@@ -33,7 +88,7 @@ def _against_mu(sweep: Sweep, ax: Axes, title: str) -> None:
     ax.axvline(sweep.place[sweep.start], color="0.2", linewidth=1)
 
 
-def _envelope(sweep: Sweep, ax: Axes) -> sheet.Key:
+def _envelope(sweep: Sweep, ax: Axes) -> Key:
     _against_mu(sweep, ax, "Effective fitness, as a logarithm")
     ax.plot(sweep.place, sweep.log_mean_fitness, color="0.85", linewidth=6, zorder=0)
     low, high = ax.get_ylim()
@@ -46,14 +101,14 @@ def _envelope(sweep: Sweep, ax: Axes) -> sheet.Key:
     return _node_lines(sweep, ax, logs)
 
 
-def _node_lines(sweep: Sweep, ax: Axes, values: np.ndarray) -> sheet.Key:
+def _node_lines(sweep: Sweep, ax: Axes, values: np.ndarray) -> Key:
     return {
         look.label: ax.plot(sweep.place, values[:, node], **node_line(n))[0]
         for n, (node, look) in enumerate(looks(sweep).items())
     }
 
 
-def _fractions(sweep: Sweep, ax: Axes) -> sheet.Key:
+def _fractions(sweep: Sweep, ax: Axes) -> Key:
     points = sweep.settings.points
     title = "Fraction in each node (lines: theory)" if points else "Fraction in each node"
     _against_mu(sweep, ax, title)
@@ -64,7 +119,7 @@ def _fractions(sweep: Sweep, ax: Axes) -> sheet.Key:
     return _node_lines(sweep, ax, sweep.fractions)
 
 
-def _fitness(sweep: Sweep, ax: Axes) -> sheet.Key:
+def _fitness(sweep: Sweep, ax: Axes) -> Key:
     _against_mu(sweep, ax, "Mean fitness")
     ax.plot(sweep.place, sweep.mean_fitness, color=node_colour(0))
     key = {}
@@ -74,14 +129,14 @@ def _fitness(sweep: Sweep, ax: Axes) -> sheet.Key:
     return key
 
 
-def _lattice(sweep: Sweep, ax: Axes) -> sheet.Key:
+def _lattice(sweep: Sweep, ax: Axes) -> Key:
     coloured = looks(sweep)
     shares = sweep.fractions[sweep.start, list(coloured)]
     colours = list(map(node_colour, range(len(coloured))))
     size = _label_size(len(coloured))
     bars = ax.barh(range(len(coloured)), shares, color=colours)
     ax.bar_label(bars, fmt="{:.3f}", padding=2, size=size)
-    names = [sheet.shortened(look.label) for look in coloured.values()]
+    names = [_shortened(look.label) for look in coloured.values()]
     ax.set_yticks(range(len(names)), names, size=size)
     ax.set(xlim=(0, 1.2), xticks=[0, 0.5, 1])
     ax.invert_yaxis()
@@ -92,7 +147,7 @@ def _lattice(sweep: Sweep, ax: Axes) -> sheet.Key:
     return {}
 
 
-def _genes(sweep: Sweep, ax: Axes) -> sheet.Key:
+def _genes(sweep: Sweep, ax: Axes) -> Key:
     """A strip for each gene, and beside its name the share where the slider starts."""
     _against_mu(sweep, ax, "Share with each gene broken")
     labels = []
@@ -100,7 +155,7 @@ def _genes(sweep: Sweep, ax: Axes) -> sheet.Key:
         shares = sweep.knocked_out[:, row]
         colour = gene_colour(row) if sweep.has_lattice else node_colour(0)
         ax.fill_between(sweep.place, -row, _STRIP * shares - row, color=colour, linewidth=0)
-        labels.append(f"{sheet.shortened(sweep.landscape.genes[gene])}: {shares[sweep.start]:.3f}")
+        labels.append(f"{_shortened(sweep.landscape.genes[gene])}: {shares[sweep.start]:.3f}")
     ax.set_yticks(_STRIP / 2 - np.arange(len(labels)), labels, size=_label_size(len(labels)))
     ax.set_ylim(1 - len(labels), 1)
     return {}
@@ -110,21 +165,21 @@ def _label_size(rows: int) -> float:
     return min(9, 110 / rows)  # points, so that the rows do not touch
 
 
-def _hamming(sweep: Sweep, ax: Axes) -> sheet.Key:
+def _hamming(sweep: Sweep, ax: Axes) -> Key:
     network = require_landscape(sweep.landscape)
     gene = sweep.settings.gene or network.genes[0]
     found = hamming_distribution(network, sweep.mu[sweep.start], max_distance={gene: POOLED_FROM})
     ax.bar(
         range(POOLED_FROM + 1), found.marginal(gene), color=gene_colour(network.genes.index(gene))
     )
-    ax.set_title(f"Share at each distance in gene {sheet.shortened(gene)}")
+    ax.set_title(f"Share at each distance in gene {_shortened(gene)}")
     ax.set_xlabel("Hamming distance from the master")
     distances = range(0, POOLED_FROM + 1, 5)
     ax.set_xticks(distances, list(map(distance_label, distances)))
     return {}
 
 
-_PANELS: dict[str, Callable[[Sweep, Axes], sheet.Key]] = {
+_PANELS: dict[str, Callable[[Sweep, Axes], Key]] = {
     "envelope": _envelope,
     "lattice": _lattice,
     "fractions": _fractions,

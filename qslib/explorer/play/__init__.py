@@ -1,7 +1,7 @@
 """The playground: a crowd of organisms, and lines to drag, solved in the reader's browser.
 
 Python checks the input, and parts.py lays out the empty parts. JavaScript solves and draws,
-with main.js at the top and the mathematics in solver.js. Where no script runs, scene.py gives
+with main.js at the top and the mathematics in solver.js. Where no script runs, still.py gives
 a still picture instead.
 """
 
@@ -13,7 +13,7 @@ from ...maths.core.genome import IndependentGenes
 from ...maths.core.landscape import Landscape, require_landscape
 from .. import notebook, options, page, words
 from .parts import LIMITS, MAX_GENES, PARTS, USUAL_PARTS, fragment
-from .scene import Scene, description
+from .still import Scene, description
 
 __all__ = ["Playground", "playground"]
 

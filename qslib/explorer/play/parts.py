@@ -14,7 +14,7 @@ from ...plots.palette import COLOURS, gene_colour, node_colour
 from .. import page
 from ..markup import canvas, prefixed_tag
 from ..nodes import line_style
-from .scene import Scene, picture
+from .still import Scene, picture
 
 MAX_GENES = 3  # eight lines are as many as can be told apart, labelled and dragged
 # Far past any real case, and narrow enough for a slider to have a stop every few percent.
