@@ -56,6 +56,12 @@ class Sweep:
         self.phase: Ints = np.searchsorted(self.cascade.transitions, self.mu)
         self._solve()
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A sweep that release 0.1.0 pickled lacks some arrays, so it is solved again."""
+        if "intact" not in state:
+            state = vars(Sweep(state["landscape"], state["settings"]))
+        vars(self).update(state)
+
     @property
     def has_lattice(self) -> bool:
         return len(self.landscape.genes) <= MAX_LATTICE_GENES

@@ -139,14 +139,15 @@ def test_a_pickled_explorer_or_playground_gives_the_page_that_it_holds(name):
     assert 'type="range"' in loaded.html() and loaded.html().encode() in DISPLAYS[name]
 
 
-@pytest.mark.parametrize("function", ["explore", "playground"])
-def test_a_pickled_explorer_or_playground_shows_in_a_notebook(two, function):
+@pytest.mark.parametrize("name", DISPLAYS)
+def test_a_pickled_explorer_or_playground_shows_in_a_notebook(two, name):
     def picture(display):
         bundle = display._repr_mimebundle_()
         data = bundle[0] if isinstance(bundle, tuple) else bundle
         return data["image/png"]
 
-    loaded = pickle.loads(DISPLAYS[f"{function}-0.2.0.pickle"])
+    loaded = pickle.loads(DISPLAYS[name])
+    function = name.partition("-")[0]
     assert picture(loaded) == picture(getattr(qslib, function)(two))
 
 
