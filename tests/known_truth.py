@@ -41,6 +41,25 @@ def screen(random, genes=50, fitness=(0.7, 1)):
     return qslib.independent_genes(random.uniform(*fitness, genes), genes=names)
 
 
+def tied_with_lengths(random, genes=20, threshold=4):
+    """Genes of unequal length, each with the fitness that gives them all one threshold."""
+    lengths = random.integers(300, 3000, genes)
+    fitness = np.exp(-threshold * lengths / lengths.sum())
+    return qslib.independent_genes(fitness, lengths, [f"orf{n}" for n in range(genes)])
+
+
+def with_outliers(random, genes=30):
+    """The first and the last gene may or may not stand clear of the others, which tie."""
+    fitness = [random.uniform(0.6, 1), *[0.6] * (genes - 2), random.uniform(0.2, 0.6)]
+    return qslib.independent_genes(fitness, genes=[f"orf{n}" for n in range(genes)])
+
+
+def returning(random):
+    """Gene 2 is lost first, and comes back if the strain that lacks the other two is fit enough."""
+    fitness = [1, 0.8, 0.95, 0.4, 0.7, random.uniform(0.3, 0.8), 0.5, 0.2]
+    return qslib.Landscape(fitness, [1200, 900, 1500])
+
+
 def network(random, genes=4, fitness=(0.6, 0.95), epistasis=0.05):
     """Fitnesses multiply, and then each strain's is moved by up to the share `epistasis`."""
     values = per_node_totals(random.uniform(*fitness, genes), np.multiply)
@@ -75,8 +94,8 @@ def with_known_errors(truth, random):
     values = random.normal(truth.fitness, NOISE).clip(0)
     if isinstance(truth, qslib.PartialLandscape):
         by_strain = dict(zip(truth.strains, values, strict=True))
-        return qslib.PartialLandscape(by_strain, genes=truth.genes), NOISE
-    return type(truth)(values, genes=truth.genes), NOISE
+        return qslib.PartialLandscape(by_strain, _lengths(truth), truth.genes), NOISE
+    return type(truth)(values, _lengths(truth), truth.genes), NOISE
 
 
 def from_table(truth, random, replicates, log=False, unevenness=0, proportional=False):
@@ -96,7 +115,12 @@ def from_table(truth, random, replicates, log=False, unevenness=0, proportional=
     table = io.StringIO("\n".join(["genotype,fitness", *rows]))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # noise may lift a knockout past the wild type
-        return qslib.read_landscape(table, log=2 if log else None, missing="skip"), None
+        options = {"lengths": _lengths(truth), "log": 2 if log else None, "missing": "skip"}
+        return qslib.read_landscape(table, **options), None
+
+
+def _lengths(truth):
+    return truth.lengths.tolist() if truth.has_lengths else None
 
 
 def _rows(truth):
@@ -148,6 +172,7 @@ class Tally:
     genes_held: list = field(default_factory=list)
     last_gene_held: list = field(default_factory=list)
     catastrophe_held: list = field(default_factory=list)
+    has_zero: list = field(default_factory=list)  # whether some strain was measured as 0
     all_firm_true: list = field(default_factory=list)
     said: Counter = field(default_factory=Counter)
     false: Counter = field(default_factory=Counter)
@@ -176,6 +201,7 @@ def tally(make_truth, measure, experiments, draws):
         counts.genes_held.append(holds(sure.first_lost, first_losses(truth)))
         counts.last_gene_held.append(counts.genes_held[-1][sure.first_lost[:, 1].argmax()])
         counts.catastrophe_held.append(holds(sure.catastrophe, catastrophe(truth)))
+        counts.has_zero.append(not sure.landscape.fitness.all())
         judged = list(verdicts(sure, truth))
         counts.all_firm_true.append(all(true for _, true in judged))
         counts.said.update(kind for kind, _ in judged)
