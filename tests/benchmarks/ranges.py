@@ -112,7 +112,7 @@ def noise():
         fit, weak, _, firm = shares
         assert min(fit, weak, no_zero, firm) >= known_truth.least_share(EXPERIMENTS)
         if any(counts.has_zero):
-            print(f"| the same, if no strain measured 0 | | | {no_zero:.0%} | |")
+            print(f"| — if no strain measured 0 | | | {no_zero:.0%} | |")
 
 
 def last():
