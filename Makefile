@@ -48,7 +48,7 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python tests/benchmarks/run.py
 	$(BIN)/python tests/benchmarks/reading.py
-	$(BIN)/python tests/benchmarks/ranges.py
+	$(BIN)/python tests/benchmarks/ranges.py speed
 	$(BIN)/python tests/benchmarks/explorer.py
 
 # It keeps the pins that still fit. For the newest versions: make pins RENEW=--upgrade
