@@ -34,6 +34,9 @@ _LARGEST_FITNESS_POWER = 900  # of two: times any population, that is still a fl
 # of the population. That counts in a population this large, or beside a chance this small.
 _HUGE_POPULATION = 10**13
 _CHANCE_BELOW_ROUNDING = 1e-18
+# Older numpy works with 1 − p, which loses the digits of a tiny p. Below this chance we draw a
+# Poisson number, which differs from a binomial one by about p.
+_POISSON_CHANCE = 1e-10
 
 
 def wright_fisher(
@@ -115,9 +118,13 @@ def _sample(random: np.random.Generator, size: int, chances: Floats) -> Ints:
         counts = random.multinomial(size, chances)
         if counts[-1] == 0 or chances[-1] >= _CHANCE_BELOW_ROUNDING:
             return counts
-    commonest_last = np.argsort(chances, kind="stable")
-    counts = np.empty(len(chances), dtype=np.int64)
-    counts[commonest_last] = random.multinomial(size, chances[commonest_last])
+    is_rare = chances < _POISSON_CHANCE
+    counts = random.poisson(np.where(is_rare, size * chances, 0))
+    others = np.where(is_rare, 0, chances)
+    commonest_last = np.argsort(others, kind="stable")
+    counts[commonest_last] += random.multinomial(
+        size - counts.sum(), others[commonest_last] / others.sum()
+    )
     return counts
 
 
