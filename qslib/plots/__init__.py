@@ -11,6 +11,7 @@ from .tables import table
 
 if TYPE_CHECKING:
     from .curves import envelope, fractions
+    from .genomes import label_node, plot_node
     from .graph import lattice
     from .saving import save
     from .style import MU_LABEL, legend, mark_transitions, new_axes, use_style
@@ -21,11 +22,13 @@ __all__ = [
     "envelope",
     "fractions",
     "gene_colour",
+    "label_node",
     "lattice",
     "legend",
     "mark_transitions",
     "new_axes",
     "node_colour",
+    "plot_node",
     "save",
     "table",
     "use_style",
@@ -36,10 +39,12 @@ _LAZY = {
     "MU_LABEL": ".style",
     "envelope": ".curves",
     "fractions": ".curves",
+    "label_node": ".genomes",
     "lattice": ".graph",
     "legend": ".style",
     "mark_transitions": ".style",
     "new_axes": ".style",
+    "plot_node": ".genomes",
     "save": ".saving",
     "use_style": ".style",
 }

@@ -13,6 +13,7 @@ from ..maths.core.equilibrium import equilibrium
 from ..maths.core.landscape import Landscape
 from ..maths.core.lattice import effective_fitness
 from ..maths.measured.partial import AnyLandscape, PartialLandscape
+from .genomes import plot_node
 from .graph import few_genes
 from .palette import node_line
 from .style import MU_LABEL, legend, mark_transitions, new_axes
@@ -146,7 +147,9 @@ def _by_node(
 ) -> Axes:
     for n, curve in enumerate(curves.T):
         node = landscape.node(n) if isinstance(landscape, Landscape) else landscape.strains[n]
-        ax.plot(mu, curve, label=landscape.label(node), **node_line(n))
+        index = sum(1 << landscape.genes.index(gene) for gene in node)
+        line = plot_node(ax, mu, curve, index, len(landscape.genes), label=landscape.label(node))
+        line.set_linestyle(node_line(n)["linestyle"])  # a few strains of many could share dashes
     mark_transitions(ax, steps.transitions)
     if (last := steps.phases[-1]).extinct and last.start < mu[-1]:
         ax.axvspan(last.start, mu[-1], color="0.93", zorder=0, label=DIED_OUT)

@@ -5,7 +5,7 @@ from matplotlib.colors import to_rgb
 from numpy.typing import NDArray
 from scipy.ndimage import binary_dilation
 
-from .palette import COLOURS
+from .palette import HUES
 
 Pixels = NDArray[np.float64]  # by row, column and red, green or blue, from 0 to 1
 
@@ -22,10 +22,9 @@ def darkened(light: Pixels) -> Pixels:
     dark = (light - white) + white * PAGE + black * INK
 
     # That would turn orange into brown, and swap the two blues. So put the palette back, with
-    # its smoothed edges now fading into the dark page.
-    for colour in map(np.array, map(to_rgb, COLOURS)):
-        if np.ptp(colour) == 0:  # the edges of black text pass through every grey
-            continue
+    # its smoothed edges now fading into the dark page. Not the grey: the edges of black text pass
+    # through every grey.
+    for colour in map(np.array, map(to_rgb, HUES)):
         solid = np.abs(light - colour).max(axis=2) < _ROUNDING
         near = binary_dilation(solid, iterations=_EDGE_PIXELS)
         pixels = light[near]

@@ -13,6 +13,7 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.text import Text
 
+from .genomes import PALE, PENCIL
 from .palette import COLOURS, gene_colour
 from .style import WIDTH
 
@@ -21,7 +22,6 @@ Point = tuple[float, float]
 _SHEET_WIDTH = 100
 _TEXT_POINTS = 12  # the least that a phone shows legibly
 _GAP = 0.5  # between neighbouring genes or bases
-_PALE, _PENCIL = "0.88", "0.35"  # greys, which the dark theme turns round
 _TINT = 0.3  # the share of colour in a gene that bears its name; the rest is white
 _ERROR = COLOURS[3]
 
@@ -70,7 +70,7 @@ def arrow(ax: Axes, start: Point, end: Point, *, bend: float = 0, **style: Any) 
     usual: dict[str, Any] = {
         "arrowstyle": "-|>",
         "mutation_scale": 14,
-        "color": _PENCIL,
+        "color": PENCIL,
         "linewidth": 1.4,
     }
     path = f"arc3,rad={bend}"
@@ -106,7 +106,7 @@ def genome(
         size = width * length / sum(lengths)
         middle = (left + size / 2, at[1])
         if gene in broken:
-            _tile(ax, middle, size, height, _PALE, edgecolor=_PENCIL, linestyle=(0, (3, 2)))
+            _tile(ax, middle, size, height, PALE, edgecolor=PENCIL, linestyle=(0, (3, 2)))
         elif names:
             colour = gene_colour(gene)
             _tile(ax, middle, size, height, _tint(colour), edgecolor=colour, linewidth=1.8)
@@ -115,7 +115,7 @@ def genome(
         if names:
             label(ax, middle, names[gene], parse_math=False)
         elif gene in broken:
-            ax.plot(*middle, "x", color=_PENCIL, markersize=min(6, 1.6 * height))
+            ax.plot(*middle, "x", color=PENCIL, markersize=min(6, 1.6 * height))
         middles.append(middle)
         left += size
     return middles
@@ -143,7 +143,7 @@ def bases(
             _tile(ax, middle, size, size, "white", edgecolor=_ERROR, linewidth=2.2, zorder=2)
             label(ax, middle, letter, color=_ERROR, fontweight="bold")
         else:
-            _tile(ax, middle, size, size, _PALE)
+            _tile(ax, middle, size, size, PALE)
             label(ax, middle, letter)
     return middles
 
