@@ -121,7 +121,7 @@ def call(function: Callable[..., Any], *arguments: Any, allow_qslib: bool = Fals
 def expect(function: Callable[..., Any], *arguments: Any, gives: Any, **options: Any) -> None:
     """`call` a student's function, and compare its answer with the right one.
 
-    If the function trips over an index, a shape or the like, its error is passed on with the hint.
+    If the function trips over an index, a shape or the like, the hint joins the error's message.
 
     Args:
         function: The student's function.
@@ -142,7 +142,12 @@ def expect(function: Callable[..., Any], *arguments: Any, gives: Any, **options:
         answer = call(function, *arguments)
     except (ArithmeticError, LookupError, TypeError, ValueError) as error:
         # An answer that is too narrow often ends in an error, and needs the hint just as much.
-        error.add_note(f"This happened in {what}. {options.get('hint', '')}".strip())
+        # It goes in the message, since Colab's IPython does not show an error's notes.
+        advice = f"This happened in {what}. {options.get('hint', '')}".strip()
+        message = f"{str(error).rstrip('. ')}. {advice}"
+        if type(error).__str__ is not BaseException.__str__:  # it words its own, as KeyError does
+            raise AssertionError(f"{type(error).__name__}: {message}") from error
+        error.args = (message,)
         raise
     same(what, answer, gives, **options)
 

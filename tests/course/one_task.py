@@ -31,7 +31,7 @@ def complaint(source, names):
     try:
         exec(source, names)
     except Exception as error:
-        return " ".join([f"{type(error).__name__}: {error}", *getattr(error, "__notes__", [])])
+        return f"{type(error).__name__}: {error}"
     return None
 
 

@@ -178,7 +178,23 @@ def test_an_error_in_an_answer_comes_with_the_hint_and_an_unwritten_one_does_not
 
     with pytest.raises(IndexError) as caught:
         course.expect(third, [1, 2], gives=0, hint="It may be short.")
-    assert caught.value.__notes__ == ["This happened in third([1, 2]). It may be short."]
+    assert str(caught.value).endswith("size 2. This happened in third([1, 2]). It may be short.")
     with pytest.raises(NotImplementedError) as caught:
         course.expect(unwritten, gives=0, hint="It may be short.")
-    assert not hasattr(caught.value, "__notes__")
+    assert str(caught.value) == ""
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        (lambda x: {}[len(x)], "KeyError: 2"),
+        (lambda x: x.sum(axis=1), "axis 1 is out of bounds"),
+        (lambda x: np.add(x, 0.5, out=x), "Cannot cast ufunc"),
+        (lambda x: np.linalg.inv(np.outer(x, x)), "Singular matrix"),
+        (lambda x: 1 // (len(x) - 2), "by zero"),
+    ],
+)
+def test_the_hint_is_in_the_message_of_any_kind_of_error(answer, cause):
+    """The message is all that IPython 7, which Colab has, shows of an error."""
+    with pytest.raises(Exception, match=f"{cause}.* It may be short.$"):
+        course.expect(answer, [1, 2], gives=0, hint="It may be short.")
