@@ -11,6 +11,7 @@ import traitlets
 
 from ..maths.core.landscape import Landscape
 from . import page
+from .notebook import WIDGET
 from .stops import round_step
 from .sweep import Sweep
 
@@ -55,8 +56,9 @@ class LiveExplorer(widgets.VBox):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Colab shows an anywidget only with the metadata that it gives, and a box drops that."""
-        inner = self.view._repr_mimebundle_(**options)
-        return super()._repr_mimebundle_(**options), inner[1] if inner else {}
+        # A box of ipywidgets 7, which Colab has, makes no bundle, so this one is the view's.
+        data, metadata = self.view._repr_mimebundle_(**options) or ({}, {})
+        return {**data, WIDGET: data[WIDGET] | {"model_id": self.model_id}}, metadata
 
     def _stepper(self, name: str, direction: int) -> Any:
         def step(_: object) -> None:

@@ -279,6 +279,8 @@ def test_bad_input_is_refused_with_a_fix(landscape, options, message):
 def test_live_sliders_recompute_through_qslib_and_keep_mu():
     live = explore({"paper": TWO, "genome": GENOME}, mu=2).widget()
     assert "Either A or B is lost" in live.view.markup
+    shown = live._repr_mimebundle_()[0]["application/vnd.jupyter.widget-view+json"]
+    assert shown["model_id"] == live.model_id != live.view.model_id
     live.fitness[1].value, live.lengths[0].value = 8, 30
     edited = Landscape([10, 8, 5, 1], [30, 20], ["A", "B"])
     said = BeautifulSoup(live.view.markup, "html.parser").select_one(".qx-said").text
