@@ -94,8 +94,8 @@ MISTAKES = {
     ),
     "one source fitter by a part in 100,000": (
         "finite-populations",
-        "run(size, 40, 1.6, start=start)",
-        "run(size, 40, 1.6, start=start, landscape=qslib.Landscape([10, 5.00005, 5, 1]))",
+        "run(size, 40, 1.6, start=start,",
+        "run(size, 40, 1.6, start=start, landscape=qslib.Landscape([10, 5.00005, 5, 1]),",
         "Drift picks a source",
     ),
 }
