@@ -16,6 +16,7 @@ DISSOLVED = ("qslib.edges", "qslib.pictures")
 
 # Where a module went. What lies inside a package went with it.
 MOVED = {
+    "qslib.booktools.extension.kernels": "qslib.booktools.extension.trimming",
     "qslib.booktools.slips": "qslib.booktools.formula_mistakes",
     "qslib.cli.cascade_command": "qslib.cli.cascade",
     "qslib.cli.cascade_output": "qslib.cli.cascade.output",

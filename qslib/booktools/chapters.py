@@ -16,10 +16,15 @@ import papermill
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
 from .checks import Check, recorded
-from .plain_notebooks import plain_notebook
-from .shipped import BOOK, TABLE_OF_CONTENTS
+from .handouts import site_address
+from .parts import Role, parts_of
+from .plain_notebooks import plain_notebook, results_of
+from .readers_notebooks import readers_notebook
+from .shipped import BOOK, chapter_names
 
 SECONDS_A_CELL = 600
 
@@ -32,13 +37,12 @@ class Run:
 
 def chapters() -> dict[str, Path]:
     """The chapters' files by name, in the book's order."""
-    names = re.findall(r"file: book/chapters/(\S+)", TABLE_OF_CONTENTS.read_text(encoding="utf-8"))
-    return {name: BOOK / "chapters" / f"{name}.md" for name in names}
+    return {name: BOOK / "chapters" / f"{name}.md" for name in chapter_names()}
 
 
 def parameter_names(path: Path) -> list[str]:
-    cells = [c for c in plain_notebook(path).cells if "parameters" in c.metadata.get("tags", ())]
-    return [name for cell in cells for name in re.findall(r"^(\w+) = ", cell.source, re.M)]
+    inputs = [part.source for part in parts_of(path) if part.role is Role.INPUTS]
+    return [name for code in inputs for name in re.findall(r"^(\w+) = ", code, re.M)]
 
 
 def scan_fonts() -> None:
@@ -62,10 +66,10 @@ class _ThisPython(AsyncKernelManager):
 
 
 def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None = None) -> Run:
-    """Run a chapter in an empty folder, and write the executed notebook to `output`.
+    """Run a chapter in an empty folder, and write it to `output` as a notebook to read.
 
     What the chapter saves in that folder is put beside the notebook. So papermill never sees the
-    user's path: it would write it into the notebook, and fail on accents in a C locale.
+    user's path, which it would fail on if that had accents in a C locale.
     """
     known = parameter_names(path)
     for name in parameters or {}:
@@ -90,10 +94,24 @@ def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None =
                 kernel_manager_class=_ThisPython,
             )
         except papermill.PapermillExecutionError as error:
-            failure = f"cell {error.exec_count} raised {error.ename}: {error.evalue}"
+            failure = f"a cell raised {error.ename}: {error.evalue}"
         except (CellTimeoutError, DeadKernelError) as error:
             failure = f"the kernel stopped: {error}"
-        shutil.move(executed, output)
+        notebook = nbformat.read(executed, as_version=4)
+        executed.unlink()
         for saved in Path(folder).iterdir():
             shutil.move(saved, output.parent / saved.name)
-    return Run(list(recorded(nbformat.read(output, as_version=4))), failure)
+    _write(path, notebook, failure, output)
+    return Run(list(recorded(notebook)), failure)
+
+
+def _write(path: Path, executed: NotebookNode, failure: str | None, output: Path) -> None:
+    results = results_of(executed)
+    for outputs in results.outputs:
+        for error in (each for each in outputs if each.output_type == "error"):
+            error.traceback = [f"{error.ename}: {error.evalue}"]  # the rest names local folders
+    notebook = readers_notebook(path, f"book/chapters/{path.stem}", results, site_address())
+    if failure:
+        notice = f"**This run stopped before the end of the chapter:**\n\n```text\n{failure}\n```"
+        notebook.cells.insert(1, new_markdown_cell(notice, id="failure"))
+    nbformat.write(notebook, output)

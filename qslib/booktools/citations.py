@@ -1,7 +1,8 @@
-"""Citations as plain Markdown, for notebooks, which have no bibliography to link to."""
+"""Citations as plain Markdown, for notebooks, which have no bibliography and link to the DOI."""
 
 import re
 from functools import cache
+from urllib.parse import quote
 
 from pybtex.database import BibliographyData, parse_file
 
@@ -15,20 +16,22 @@ def _references() -> BibliographyData:
     return parse_file(BOOK / "reference" / "references.bib", encoding="utf-8")
 
 
-def _authors_and_year(key: str) -> tuple[str, str]:
+def _cited(key: str, form: str) -> str:
     if key not in _references().entries:
         raise ValueError(f"A page cites {key!r}. Add it to book/reference/references.bib.")
     entry = _references().entries[key]
     names = [" ".join(person.last_names).strip("{}") for person in entry.persons["author"]]
     authors = " and ".join(names) if len(names) <= 2 else f"{names[0]} et al."
-    return authors, entry.fields["year"]
+    words = form.format(authors=authors, year=entry.fields["year"])
+    doi = entry.fields.get("doi")
+    return f"[{words}](https://doi.org/{quote(doi)})" if doi else words
 
 
 def _in_words(match: re.Match[str]) -> str:
-    works = [_authors_and_year(key.strip()) for key in match[2].split(",")]
+    keys = [key.strip() for key in match[2].split(",")]
     if match[1] == "t":
-        return ", ".join(f"{authors} ({year})" for authors, year in works)
-    return f"({'; '.join(f'{authors}, {year}' for authors, year in works)})"
+        return ", ".join(_cited(key, "{authors} ({year})") for key in keys)
+    return "(" + "; ".join(_cited(key, "{authors}, {year}") for key in keys) + ")"
 
 
 def written_out(text: str) -> str:

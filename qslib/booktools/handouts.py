@@ -34,6 +34,26 @@ _AFTERWARDS = """
 Then delete that cell, restart the kernel and reload the page. JupyterLab needs this once, and Colab
 in each new runtime. Do not install `qslib` by its name alone: on PyPI, that name belongs to a
 library for a qPCR machine."""
+_ABOUT_TRUST = """
+
+Now choose *Run All Cells* from the *Run* menu. Until you do, Jupyter shows each slider as a still
+picture, since it runs no scripts in a notebook that came from elsewhere."""
+_HOW_TO_RUN = "How to install qslib and run this notebook"
+
+_RELEASE = [int(number) for number in __version__.split(".")[:2]]
+# The other qslib, on PyPI, has no Landscape.
+REQUIRE_QSLIB = f"""\
+try:
+    import qslib
+
+    release = [int(number) for number in qslib.__version__.split(".")[:2]]
+    is_installed = hasattr(qslib, "Landscape") and release >= {_RELEASE}
+except (ImportError, AttributeError):
+    is_installed = False
+if not is_installed:
+    raise ImportError("This notebook needs the book's library, qslib {__version__} or later. "
+                      "Under the title, open “{_HOW_TO_RUN}”.")
+"""
 
 
 def site_address() -> str:
@@ -42,11 +62,21 @@ def site_address() -> str:
     return config.get("html", {}).get("baseurl") or ""
 
 
-def opening_cell(page: str, site: str) -> NotebookNode:
-    """How to install, and a link to `page`, such as "book/chapters/repair", if there is a site."""
+def _how_to_install(page: str, site: str) -> str:
+    """With a link to `page`, such as "book/chapters/repair", if there is a site."""
     words = (_WITH_AN_ADDRESS if site else _WITH_NONE) + _AFTERWARDS
-    text = words.format(site=site.rstrip("/"), page=page, downloads=DOWNLOADS, wheel=WHEEL)
-    return new_markdown_cell(text, id="how-to-install")
+    return words.format(site=site.rstrip("/"), page=page, downloads=DOWNLOADS, wheel=WHEEL)
+
+
+def opening_cell(page: str, site: str) -> NotebookNode:
+    """An assignment's first cell."""
+    return new_markdown_cell(_how_to_install(page, site), id="how-to-install")
+
+
+def folded_opening(page: str, site: str) -> str:
+    """The line under a chapter's title."""
+    words = _how_to_install(page, site) + _ABOUT_TRUST
+    return f"<details><summary>{_HOW_TO_RUN}</summary>\n\n{words}\n\n</details>"
 
 
 def python_notebook(cells: list[NotebookNode]) -> NotebookNode:

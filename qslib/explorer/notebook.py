@@ -5,7 +5,6 @@ that is not trusted, a PDF, a preview. A widget works only while its kernel runs
 output, and the first stands in for it until view.js has drawn it.
 """
 
-import os
 import sys
 from base64 import b64encode
 from html import escape
@@ -14,7 +13,6 @@ from typing import Any
 from .sweep import Sweep
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
-FOR_THE_SITE = "QSLIB_FOR_THE_SITE"  # the site's build sets this, since it has no use for pictures
 PICTURE_WIDTH = 640  # pixels, as shown
 
 # Jupyter strips styles from a notebook that is not trusted, and that uncovers the picture.
@@ -28,8 +26,6 @@ _HIDE_A_DEAD_WIDGET = (
 
 def saved_forms(html: str, sweep: Sweep, sentence: str, alt_text: str) -> dict[str, Any]:
     """By MIME type. The picture is of `sweep`, under the `sentence`."""
-    if os.environ.get(FOR_THE_SITE):
-        return {"text/html": html}
     from . import still  # it needs matplotlib, which is slow to import
 
     png = b64encode(still.picture(sweep, sentence)).decode()

@@ -1,16 +1,19 @@
 """The look of the book's figures: sizes, axes and legends."""
 
+import sys
 from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from .palette import COLOURS
 
 MU_LABEL = "mutation rate μ"
 WIDTH = 5.2  # inches; on a phone 375 pixels wide, a point of text then takes about one pixel
+PIXELS_WIDE = 512  # how wide the site shows such a figure
 _WIDEST_LEGEND = 0.98  # of the figure, which leaves its margins free
 _STYLE: dict[Any, Any] = {
     "axes.prop_cycle": plt.cycler(color=COLOURS),
@@ -33,6 +36,24 @@ def use_style() -> None:
     """Give all later matplotlib figures the book's colours, sizes and fonts."""
     plt.switch_backend(plt.get_backend())  # a notebook's backend resets sizes as it loads
     plt.rcParams.update(_STYLE)
+    _size_figures_in_notebooks()
+
+
+def _size_figures_in_notebooks() -> None:
+    """A notebook would show every pixel, and the spare ones are there to keep the lines sharp."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    formatter = shell and shell.display_formatter.formatters["image/png"]
+    if not formatter or Figure not in formatter:  # figures are not shown as PNG pictures
+        return
+    as_png = formatter.lookup_by_type(Figure)
+
+    def with_width(figure: Figure) -> Any:
+        png = as_png(figure)
+        if png is None or isinstance(png, tuple):  # it is empty, or already has a size
+            return png
+        return png, {"width": round(PIXELS_WIDE * figure.get_figwidth() / WIDTH)}
+
+    formatter.for_type(Figure, with_width)
 
 
 def new_axes(xlabel: str, *ylabels: str, **settings: Any) -> Any:

@@ -6,7 +6,6 @@ import pytest
 from equations import EQUATIONS
 
 from qslib.booktools.chapters import chapters, parameter_names, run_chapter
-from qslib.booktools.paper_source import source_of
 from qslib.booktools.plain_notebooks import plain_notebook
 
 CHAPTERS = chapters()
@@ -26,20 +25,12 @@ def test_each_equation_is_followed_by_its_function_before_any_other_code(name):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_a_cell_that_checks_starts_folded_in_the_notebook_too(name):
+def test_a_check_stands_at_the_top_level_of_a_hidden_cell(name):
     cells = plain_notebook(CHAPTERS[name]).cells
     checking = [cell for cell in cells if re.search(r"^check\(", cell.source, flags=re.M)]
-    assert checking and all(cell.metadata.jupyter.source_hidden for cell in checking)
+    assert checking and all("hide-input" in cell.metadata.tags for cell in checking)
     # The audit and the planted mistakes find a check only at the top level of a cell.
     assert not [cell for cell in cells if re.search(r"^ +check\(", cell.source, flags=re.M)]
-
-
-def test_a_downloaded_chapter_holds_the_function_whole():
-    cells = plain_notebook(CHAPTERS["reduced-equations"]).cells
-    prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    for name in "eq_13", "eq_A6":  # the second is a fold within a fold
-        assert f"```python\n{source_of([name])}\n```" in prose
-    assert "{in-python}" not in prose
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

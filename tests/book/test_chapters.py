@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -12,9 +11,11 @@ import nbformat
 import numpy as np
 import pytest
 from equations import EQUATIONS
+from handed_out import assert_fit_to_hand_out
 
 from qslib.booktools.chapters import chapters
 from qslib.booktools.checks import recorded
+from qslib.booktools.parts import Role, parts_of
 
 CHAPTERS = chapters()
 pytestmark = [pytest.mark.slow, pytest.mark.everyday, pytest.mark.xdist_group("reproduce")]
@@ -34,48 +35,55 @@ def test_the_chapter_runs_and_its_checks_hold(run, name):
     assert [failure for failure in run.failures if failure.startswith(f"{name}:")] == []
     checks = [check for check in run.checks if check["chapter"] == name]
     assert checks and all(c["passed"] and c["error"] <= c["tolerance"] for c in checks)
-    cells = nbformat.read(run.out / f"{name}.ipynb", as_version=4).cells
-    assert not [o for c in cells for o in c.get("outputs", ()) if o.get("name") == "stderr"]
-    prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    assert not re.findall(r":::|\{[\w:]+\}`", prose), "MyST that plain Jupyter would show raw"
+    assert len(list(recorded(notebook_of(run, name)))) == len(checks)
 
 
-def code_cells(run, name):
-    cells = nbformat.read(run.out / f"{name}.ipynb", as_version=4).cells
-    return [cell for cell in cells if cell.cell_type == "code"]
-
-
-def in_view(cell):
-    return not cell.metadata.get("jupyter", {}).get("source_hidden")
+def notebook_of(run, name):
+    return nbformat.read(run.out / f"{name}.ipynb", as_version=4)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_the_code_in_view_neither_draws_nor_checks(run, name):
-    for cell in filter(in_view, code_cells(run, name)):
-        draws = any("image/png" in output.get("data", {}) for output in cell.outputs)
-        checks = list(recorded({"cells": [cell]}))
-        assert not draws and not checks, (
-            f"This cell of {name}.md draws or checks, and its code is in view. Tag it hide-input, "
-            f"and keep the code that teaches in a cell of its own.\n\n{cell.source}"
+def test_its_notebook_is_fit_to_hand_out(run, name):
+    assert_fit_to_hand_out(run.out / f"{name}.ipynb", CHAPTERS[name])
+
+
+def in_view_on_the_site(name):
+    """The lesson's own code. The inputs and the set-up come first, since it needs those."""
+    parts = [part for part in parts_of(CHAPTERS[name]) if part.role is not Role.PROSE]
+    return parts[:2], [part for part in parts if not part.tags and not part.in_solution]
+
+
+def saved_outputs(run, name, part):
+    (cell,) = [cell for cell in notebook_of(run, name).cells if cell.source == part.source]
+    return cell.outputs
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_the_code_in_view_does_not_draw(run, name):
+    for part in in_view_on_the_site(name)[1]:
+        outputs = saved_outputs(run, name, part)
+        assert not any("image/png" in output.get("data", {}) for output in outputs), (
+            f"This cell of {name}.md draws, and the site shows its code. Tag it hide-input, "
+            f"and keep the code that teaches in a cell of its own.\n\n{part.source}"
         )
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_the_code_in_view_prints_the_same_without_the_hidden_cells(run, name, capsys):
-    """A reader runs the inputs, the first hidden cell, which sets up, and the code in view."""
-    cells, variables = code_cells(run, name), {}
-    set_up = next(cell for cell in cells if not in_view(cell))
-    for cell in [cell for cell in cells if in_view(cell) or cell is set_up]:
+    (inputs, set_up), lesson = in_view_on_the_site(name)
+    with plt.rc_context():
+        exec(f"{inputs.source}\n{set_up.source}", variables := {})
+    for part in lesson:
         advice = (
             f"This cell of {name}.md depends on a hidden cell. Define what it needs in view, or in "
-            f"the first hidden cell.\n\n{cell.source}"
+            f"the first hidden cell.\n\n{part.source}"
         )
         try:
-            with plt.rc_context():
-                exec(cell.source, variables)
+            exec(part.source, variables)
         except Exception as error:
             pytest.fail(f"{error!r}. {advice}")
-        printed = "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
+        outputs = saved_outputs(run, name, part)
+        printed = "".join(output.text for output in outputs if output.get("name") == "stdout")
         assert capsys.readouterr().out == printed, advice
 
 

@@ -10,50 +10,15 @@ import zipfile
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from qslib.booktools.chapters import chapters
 from qslib.booktools.distributions import write_source, write_wheel
 from qslib.booktools.handouts import WHEEL, opening_cell
-from qslib.booktools.plain_notebooks import plain_notebook, readers_notebook
 from qslib.cli import main
 from qslib.course.notebooks import assignments, student_notebook
 
-CHAPTERS = chapters()
 
-
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_a_download_neither_shows_nor_runs_a_solution(name):
-    text = CHAPTERS[name].read_text(encoding="utf-8")
-    solutions = "".join(re.findall(r"\{solution-start\}(.*?)\{solution-end\}", text, flags=re.S))
-    secrets = re.findall(r"^```\{code-cell\}.*?\n(.*?)\n```$", solutions, flags=re.M | re.S)
-    cells = readers_notebook(CHAPTERS[name], name).cells
-    folds = [cell for cell in cells if cell.source.startswith("<details><summary>Solution<")]
-    assert len(folds) == text.count("{exercise}")
-    assert all(
-        fold.cell_type == "markdown" and fold.source.endswith("</details>") for fold in folds
-    )
-    elsewhere = [cell.source for cell in cells if cell not in folds]
-    assert secrets and not [code for code in secrets for other in elsewhere if other.endswith(code)]
-    assert all(any(code in fold.source for fold in folds) for code in secrets)
-
-
-def test_where_solutions_do_run_their_first_line_and_output_are_out_of_sight():
-    last = [cell for cell in plain_notebook(CHAPTERS["repair"]).cells if "outputs" in cell][-1]
-    assert last.source.startswith("# A solution.\n")
-    assert last.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}
-
-
-def test_a_solution_may_not_quote_a_number_since_it_will_not_run(tmp_path):
-    text = CHAPTERS["repair"].read_text(encoding="utf-8")
-    path = tmp_path / "chapter.md"
-    path.write_text(text.replace(":::{solution-end}", "{num}`peak`\n\n:::{solution-end}"), "utf-8")
-    with pytest.raises(ValueError, match="quotes {num}`peak`.*print"):
-        readers_notebook(path, "chapter")
-
-
-def test_each_kind_of_notebook_opens_with_how_to_install():
-    students = [student_notebook(path) for path in assignments().values()]
-    for notebook in readers_notebook(CHAPTERS["repair"], "repair"), *students:
-        first = notebook.cells[0]
+def test_an_assignment_opens_with_how_to_install():
+    for path in assignments().values():
+        first = student_notebook(path).cells[0]
         assert first.cell_type == "markdown"  # so that marking installs nothing
         assert re.search(rf"^%pip install \S+/{WHEEL}$", first.source, flags=re.M)
         assert all(word in first.source for word in ("JupyterLab", "Colab", "qPCR"))

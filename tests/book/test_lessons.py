@@ -1,12 +1,10 @@
-"""Every chapter is a lesson with the same parts, on the site and as a notebook."""
+"""Every chapter is a lesson with the same parts."""
 
 import re
 
 import pytest
 
 from qslib.booktools.chapters import chapters
-from qslib.booktools.citations import written_out
-from qslib.booktools.plain_notebooks import plain_notebook
 
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in chapters().items()}
 each_chapter = pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
@@ -53,55 +51,6 @@ def test_it_ends_with_three_takeaways_exercises_and_further_reading(text):
     assert re.findall(r"^(\d)\. ", takeaways, flags=re.M) == ["1", "2", "3"]
     assert re.findall(r"^## (.*)", text, flags=re.M)[-2:] == ["Exercises", "Further reading"]
     assert "{cite:" in text.partition("## Further reading")[2]
-
-
-def notebook_of(tmp_path, body):
-    path = tmp_path / "chapter.md"
-    heading = TEXTS["the-idea"].partition("\n# ")[0]
-    path.write_text(f"{heading}\n{body}", encoding="utf-8")
-    return plain_notebook(path).cells
-
-
-def test_in_a_notebook_a_box_is_a_quotation(tmp_path):
-    (cell,) = notebook_of(tmp_path, ":::{key-result} it wins\n:name: wins\nOne.\n\nTwo.\n:::\n")
-    assert cell.source == "> **Key result: it wins**\n>\n> One.\n>\n> Two."
-
-
-def test_in_a_notebook_a_fold_that_quotes_a_number_stays_whole(tmp_path):
-    body = "Before.\n\n:::{answer}\nFirst.\n\nIt is {num}`1 / 4:.0%`.\n\nLast.\n:::\n\nAfter.\n"
-    before, fold, after = notebook_of(tmp_path, body)
-    assert (before.source, after.source) == ("Before.", "After.")
-    *setting_up, shown = fold.source.split("\n", 2)
-    names = {}
-    exec("\n".join(setting_up), names)
-    assert re.fullmatch(
-        r"<details><summary>Were you right\?</summary>\s+First.\s+It is 25%.\s+Last.\s+</details>",
-        eval(shown, names).data,
-    )
-
-
-@each_chapter
-def test_in_a_notebook_the_inputs_are_in_view(tmp_path, text):
-    cells = notebook_of(tmp_path, "# " + text.partition("\n# ")[2])
-    (inputs,) = [cell for cell in cells if "parameters" in cell.metadata.get("tags", ())]
-    assert "jupyter" not in inputs.metadata
-
-
-@pytest.mark.parametrize(
-    "cited, words",
-    [
-        ("{cite:t}`eigen1971`", "Eigen (1971)"),
-        ("{cite:t}`summers2006`", "Summers and Litwin (2006)"),
-        ("{cite:p}`eigen1971, crotty2001`", "(Eigen, 1971; Crotty et al., 2001)"),
-    ],
-)
-def test_in_a_notebook_a_citation_is_written_out(cited, words):
-    assert written_out(cited) == words
-
-
-def test_citing_an_unknown_work_says_where_to_add_it():
-    with pytest.raises(ValueError, match="'nobody2000'.*references.bib"):
-        written_out("{cite:t}`nobody2000`")
 
 
 def test_the_assignments_and_the_teachers_page_number_the_chapters_as_the_book_does():

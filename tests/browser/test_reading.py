@@ -193,9 +193,8 @@ def test_snippets_are_prose(visit, loopback, query):
 def test_the_notebook_button_and_an_assignment_download(visit, site, loopback, scheme):
     home = loopback if scheme == "http" else f"{site.as_uri()}/"
     page = visit(chapter("two-genes"), home=home)
-    page.get_by_role("button", name="Download this page").click()
     with page.expect_download() as started:
-        page.get_by_role("link", name=".ipynb").click()
+        page.get_by_role("link", name="Download notebook").click()
     assert started.value.suggested_filename == "two-genes.ipynb"
     offered = site / "_sources/book/chapters/two-genes.ipynb"
     assert started.value.path().read_bytes() == offered.read_bytes()

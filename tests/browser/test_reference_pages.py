@@ -2,15 +2,11 @@
 
 import re
 
-import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
 from qslib import paper
-from qslib.booktools.chapters import chapters
-from qslib.booktools.handouts import site_address
 from qslib.booktools.paper_source import source_of
-from qslib.booktools.plain_notebooks import readers_notebook
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 
@@ -50,15 +46,6 @@ def test_a_click_unfolds_an_equations_function(browser, site):
         assert not fold.locator("pre").is_visible()
         fold.locator("summary").click()
         assert fold.locator("pre").inner_text().strip() == source_of(["eq_13"])
-
-
-def test_each_chapter_offers_the_notebook_that_the_tests_run(site):
-    for page in (site / "book" / "chapters").glob("*.html"):
-        (link,) = soup(page).select(".article-header-buttons a[href$='.ipynb']")
-        offered = nbformat.read(page.parent / link["href"], as_version=4)
-        assert offered == readers_notebook(
-            chapters()[page.stem], f"book/chapters/{page.stem}", site_address()
-        )
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

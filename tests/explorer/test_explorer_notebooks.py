@@ -39,6 +39,7 @@ def test_papermill_and_nbconvert_keep_the_slider(tmp_path):
     assert 'type="range"' in exported and "startAll();" in exported
     assert "Either A or B is lost" in exported and "widget-view" not in exported
 
+    notebook.cells = notebook.cells[-1:]  # Markdown would need pandoc
     latex, resources = LatexExporter().from_notebook_node(notebook)  # the first step to a PDF
     (picture,) = resources["outputs"]
     assert picture.endswith(".png") and picture in latex

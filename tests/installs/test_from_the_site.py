@@ -12,6 +12,7 @@ from environments import PINS, new_python, run
 from qslib.booktools.chapters import chapters
 from qslib.booktools.checks import recorded
 from qslib.booktools.handouts import python_notebook
+from qslib.explorer.notebook import WIDGET
 
 pytestmark = [pytest.mark.slow, pytest.mark.network, pytest.mark.xdist_group("site")]
 
@@ -69,12 +70,24 @@ def copy_out_the_solutions(path):
     nbformat.write(notebook, path)
 
 
+def shown(cell):
+    """What it printed, its tables as text, and its pictures."""
+    outputs = cell.get("outputs", ())
+    bundles = [each.get("data", {}) for each in outputs]
+    lasting = [data for data in bundles if WIDGET not in data]
+    printed = "".join(each.get("text", "") for each in outputs)
+    return printed, [(data.get("text/plain"), data.get("image/png")) for data in lasting if data]
+
+
 @pytest.mark.parametrize("name", chapters())
 def test_a_downloaded_chapter_runs(python, loopback, desk, name):
-    """So does each of its solutions, without the others."""
+    """It shows again what was saved in it. Each of its solutions runs, without the others."""
     path = download(loopback, f"book/chapters/{name}.html", ".ipynb", desk)
+    saved = nbformat.read(path, as_version=4).cells
     copy_out_the_solutions(path)
     notebook = run_all(python, path)
+    for before, after in zip(saved, notebook.cells, strict=False):
+        assert shown(after) == shown(before), before.source
     assert {check.passed for check in recorded(notebook)} == {True}
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output for output in outputs if output.get("name") == "stderr"] == []

@@ -11,26 +11,39 @@ from sphinx.application import Sphinx
 
 from ..distributions import write_source, write_wheel
 from ..handouts import DOWNLOADS
-from ..plain_notebooks import readers_notebook
-from .pieces import executed_pages
+from ..plain_notebooks import Results
+from ..readers_notebooks import readers_notebook
+from .pieces import executed_notebook, executed_pages
+from .quoted_numbers import numbers_of
+
+_AFTER_THE_THEME = 600  # Sphinx calls its handlers in this order, and the theme's is 501
 
 
 def _offer_download(app: Sphinx, page: str, _: str, context: dict[str, Any], __: object) -> None:
-    """The theme shows its .ipynb button only once launch buttons are set up."""
+    """One button, in words, takes the place of the theme's icon and its menu of formats."""
     if page in executed_pages(app):
-        context["ipynb_source"] = f"{page}.ipynb"
+        buttons = context["header_buttons"]
+        buttons[:] = [button for button in buttons if button.get("label") != "download-buttons"]
+        address = f"{context['pathto']('_sources', 1)}/{page}.ipynb"
+        link = {"url": address, "text": "Download notebook", "icon": "fas fa-download"}
+        buttons.append({"type": "link", "label": "download-notebook", **link})
 
 
 def _write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Put plain notebooks behind those buttons, in place of MyST ones."""
     if error is None and app.builder.format == "html":
-        for name in executed_pages(app):
-            target = Path(app.outdir, "_sources", f"{name}.ipynb")
-            target.parent.mkdir(parents=True, exist_ok=True)
-            source = Path(app.env.doc2path(name))
-            nbformat.write(readers_notebook(source, name, app.config.html_baseurl), target)
+        for page in executed_pages(app):
+            _write_notebook(app, page)
         _wrap_in_scripts(Path(app.outdir))
         _offer_qslib(Path(app.outdir, DOWNLOADS))
+
+
+def _write_notebook(app: Sphinx, page: str) -> None:
+    code = [cell for cell in executed_notebook(app, page).cells if cell.cell_type == "code"]
+    results = Results([cell.outputs for cell in code], numbers_of(app, page))
+    source = Path(app.env.doc2path(page))
+    target = Path(app.outdir, "_sources", f"{page}.ipynb")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(readers_notebook(source, page, results, app.config.html_baseurl), target)
 
 
 def _offer_qslib(folder: Path) -> None:
@@ -54,5 +67,5 @@ def _wrap_in_scripts(site: Path) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("html-page-context", _offer_download)
+    app.connect("html-page-context", _offer_download, priority=_AFTER_THE_THEME)
     app.connect("build-finished", _write_downloads)

@@ -1,7 +1,7 @@
 """In each chapter, the first use of a glossary term in the running text links to its entry."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from docutils import nodes
@@ -9,7 +9,8 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx_exercise.nodes import solution_node
 
-GLOSSARY = "book/reference/glossary"
+from ..plain_markdown import GLOSSARY, pattern_for
+
 _CHAPTERS = "book/chapters/"
 _BEFORE_SOLUTIONS_ARE_FOLDED = 400  # Sphinx calls its handlers in this order; the default is 500
 
@@ -22,13 +23,6 @@ _PASSED_OVER_CLASSES = {"qslib-box-title", "qslib-folded", "qslib-goals", "cell"
 class Entry:
     anchor: str
     gist: str  # the definition's first sentence, which shows when the pointer rests on a link
-
-
-def pattern_for(spellings: Mapping[str, Entry]) -> re.Pattern[str]:
-    """Matches a whole term or its plural. Of “fitness” and “mean fitness”, it takes the longer."""
-    longest_first = sorted(spellings, key=len, reverse=True)
-    choices = "|".join(re.escape(term).replace(r"\ ", r"\s") for term in longest_first)
-    return re.compile(rf"(?<![\w-])({choices})(?:e?s)?(?![\w-])", re.I)
 
 
 def _entries(glossary: nodes.document) -> dict[str, Entry]:

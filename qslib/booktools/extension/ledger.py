@@ -1,16 +1,14 @@
 """The ledger: tables of all the checks that the chapters made in this build."""
 
 import re
-from pathlib import Path
 
-import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from ..checks import Check, recorded
 from ..paper_source import is_definition, paper_order
-from .pieces import executed_pages
+from .pieces import executed_notebook, executed_pages
 
 _KINDS = {"equations": r"Eq\. ", "figures": r"Fig\. ", "claims": r"(?!Eq\. |Fig\. )"}
 
@@ -30,11 +28,10 @@ class Ledger(SphinxDirective):
 
 def _fill_ledger(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for place in list(doctree.findall(LedgerPlace)):
-        folder = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
         found = [
             (check, name)
             for name in executed_pages(app)
-            for check in recorded(nbformat.read(folder / f"{name}.ipynb", as_version=4))
+            for check in recorded(executed_notebook(app, name))
             if re.match(place["pattern"], check.item)
         ]
         found.sort(key=lambda pair: paper_order(pair[0].item))

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from html import escape
+from pathlib import Path
 from typing import Any
 
+import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 
@@ -24,3 +26,12 @@ def executed_pages(app: Sphinx) -> list[str]:
     return [
         name for name in env.collect_relations() if env.nb_metadata.get(name, {}).get("exec_data")
     ]
+
+
+def executed_notebook(app: Sphinx, page: str) -> nbformat.NotebookNode:
+    """The page's cells, with the outputs of this build."""
+    env: Any = app.env
+    notebook: nbformat.NotebookNode = nbformat.read(
+        Path(env.mystnb_config.output_folder, f"{page}.ipynb"), as_version=4
+    )
+    return notebook

@@ -1,10 +1,12 @@
 """The `num` role, through which prose quotes a number that the chapter computed."""
 
-import re
-
 from docutils import nodes
 from myst_nb.ext.eval import EvalRoleAny
 from sphinx.application import Sphinx
+
+from ..parts import with_true_minus
+
+_KEY = "qslib_numbers"
 
 
 class Number(EvalRoleAny):
@@ -17,7 +19,14 @@ class Number(EvalRoleAny):
         self.text = f'display(f"""{{{self.text}}}""")'
         found, messages = super().run()
         text = "".join(node.astext() for node in found).strip("'\"")
-        return [nodes.Text(re.sub(r"(?<!\w)-(?=\d)", "−", text))], messages
+        env = self.document.settings.env
+        env.metadata[env.docname].setdefault(_KEY, []).append(text)
+        return [nodes.Text(with_true_minus(text))], messages
+
+
+def numbers_of(app: Sphinx, page: str) -> list[str]:
+    """The numbers that a page quoted, in order."""
+    return list(app.env.metadata[page].get(_KEY, ()))
 
 
 def setup(app: Sphinx) -> None:

@@ -1,12 +1,17 @@
 """What Jupyter Book would load or do that the book has no need of."""
 
 import os
+import re
 import sys
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 
+from ..chapters import scan_fonts
+
 _KEEP_NO_STATE = {"sphinx-mathjax-offline", "sphinx_jupyterbook_latex", "sphinx_multitoc_numbering"}
+_STILL_PICTURE = re.compile(r'<img class="qslib-still"[^>]*>')
 _AFTER_MATHJAX = 600  # Sphinx calls its handlers in this order, and the default is 500
 
 
@@ -37,7 +42,19 @@ def _drop_unused_mathjax(
         scripts[:] = [script for script in scripts if "mathjax" not in str(script.filename)]
 
 
+def _drop_what_is_for_notebooks(_: Sphinx, doctree: nodes.document) -> None:
+    """A slider on the site has no use for its still picture, and book.css sizes the figures."""
+    for output in doctree.findall(nodes.raw):
+        html, pictures = _STILL_PICTURE.subn("", output.astext())
+        if pictures:
+            output[:] = [nodes.Text(html)]
+    for image in doctree.findall(nodes.image):
+        image.attributes.pop("width", None)
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", lambda _: scan_fonts())
+    app.connect("doctree-read", _drop_what_is_for_notebooks)
     app.connect("builder-inited", _run_chapters_side_by_side)
     app.connect("config-inited", _drop_thebe)
     app.connect("html-page-context", _drop_unused_mathjax, priority=_AFTER_MATHJAX)
