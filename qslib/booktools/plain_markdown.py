@@ -7,6 +7,7 @@ from functools import cache
 
 from .boxes import BOXES
 from .citations import written_out
+from .long_formulas import in_one_line
 from .paper_source import source_of, title_of
 from .shipped import BOOK
 
@@ -15,6 +16,7 @@ _GAP = "<p></p>"  # Jupyter leaves none under a fold
 
 _DIRECTIVE = re.compile(r"^(:{3,})\{([\w-]+)\} ?(.*)\n((?::[\w-]+:.*\n)*)((?:.*\n)*?)\1$", re.M)
 _IN_PYTHON = re.compile(r"^```\{in-python\} (.+)\n```$", re.M)
+_FORMULA = re.compile(r"^\$\$\n(.*?)\n\$\$$", re.M | re.S)
 _LINK_IN_THE_BOOK = re.compile(r"\[([^][]+)\]\((?=[\w.#])([\w./-]+\.\w+)?(#[\w=,.&-]+)?\)")
 _LABEL = re.compile(r"^(?:\((?=.*\)=$)|:name: |:label: | +name: )([\w-]+)(?:\)=)?$", re.M)
 # A link to the glossary would be out of sight here, or inside another link, or in the way.
@@ -42,6 +44,7 @@ class Translator:
         text = re.sub(r"^\([\w-]+\)=\n?", "", text, flags=re.M)
         text = re.sub(r"^(.+)\n: ", r"**\1.** ", text, flags=re.M)  # a list of definitions
         text = re.sub(r"\{(?:download|func|class)\}`([^`<]+?)(?: <[^`]+>)?`", r"`\1`", text)
+        text = _FORMULA.sub(_joined, text)
         text = written_out(_LINK_IN_THE_BOOK.sub(self._link, text))
         text = _IN_PYTHON.sub(_folded_functions, text)  # after the links, which code may look like
         return text.strip().replace("</details>\n\n", f"</details>{_GAP}\n\n")
@@ -110,6 +113,10 @@ def _unwrapped(directive: re.Match[str]) -> str:
     if kind == "exercise":
         return f"### {title}\n\n{body}"
     return _boxed(title or kind.capitalize(), body)
+
+
+def _joined(formula: re.Match[str]) -> str:
+    return f"$$\n{in_one_line(formula[1]) or formula[1]}\n$$"
 
 
 def _folded_functions(match: re.Match[str]) -> str:

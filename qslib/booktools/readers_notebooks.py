@@ -90,7 +90,7 @@ class _Writer:
             yield _attached(outputs, part.alt, self._caption(part))
         else:
             kept = [] if "remove-output" in part.tags else outputs
-            yield new_code_cell(part.source, outputs=kept, metadata=_alt_text(part))
+            yield new_code_cell(part.source, outputs=kept)
             if part.caption:
                 yield new_markdown_cell(self._caption(part))
 
@@ -141,11 +141,6 @@ class _Writer:
 
 def _folded(code: str, outputs: Outputs) -> NotebookNode:
     return new_code_cell(code, outputs=outputs, metadata=deepcopy(_FOLDED))
-
-
-def _alt_text(part: Part) -> dict[str, str]:
-    """nbconvert looks for it in the cell's metadata."""
-    return {"alt": part.alt} if part.alt else {}
 
 
 def _attached(outputs: Outputs, alt: str, caption: str) -> NotebookNode:

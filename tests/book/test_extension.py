@@ -3,7 +3,7 @@
 import pytest
 
 from qslib.booktools.extension.check_lines import line_for
-from qslib.booktools.extension.formulas import in_one_line
+from qslib.booktools.long_formulas import in_one_line
 
 
 @pytest.mark.parametrize(

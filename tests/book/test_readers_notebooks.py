@@ -135,6 +135,11 @@ def test_a_formula_in_a_box_is_left_whole():
     assert formula in Translator(PAGE, "").markdown(f":::{{key-result}} it\n{formula}\n:::\n")
 
 
+def test_a_formula_that_was_broken_for_a_phone_is_joined():
+    broken = "$$\n\\begin{aligned}\na &= b \\\\\n& + c\n\\end{aligned}\n$$"
+    assert Translator(PAGE, "").markdown(broken).split() == "$$ a = b + c $$".split()
+
+
 def test_a_function_is_given_whole_even_in_a_fold():
     myst = ":::{derivation} why\n```{in-python} eq_A6\n```\n:::\n"
     assert f"```python\n{source_of(['eq_A6'])}\n```" in Translator(PAGE, SITE).running_text(myst)
