@@ -18,14 +18,18 @@ _ROUNDING = 2 / 255  # of a blend that was stored with 8 bits a channel
 def darkened(light: Pixels) -> Pixels:
     """White becomes the dark page and black becomes its ink."""
     # Any colour is a pure hue, some white and some black. Keep the hue and exchange the others.
-    white, black = light.min(axis=2, keepdims=True), 1 - light.max(axis=2, keepdims=True)
+    channels = np.moveaxis(light, 2, 0).copy()  # numpy is slow to compare along a short last axis
+    white, black = channels.min(axis=0)[..., None], 1 - channels.max(axis=0)[..., None]
     dark = (light - white) + white * PAGE + black * INK
 
     # That would turn orange into brown, and swap the two blues. So put the palette back, with
     # its smoothed edges now fading into the dark page. Not the grey: the edges of black text pass
     # through every grey.
     for colour in map(np.array, map(to_rgb, HUES)):
-        solid = np.abs(light - colour).max(axis=2) < _ROUNDING
+        solid = np.abs(channels[0] - colour[0]) < _ROUNDING  # the red rules out most pixels
+        solid[solid] = np.abs(light[solid] - colour).max(axis=1) < _ROUNDING
+        if not solid.any():
+            continue
         near = binary_dilation(solid, iterations=_EDGE_PIXELS)
         pixels = light[near]
         cover = ((1 - pixels) @ (1 - colour) / ((1 - colour) @ (1 - colour)))[:, None]
