@@ -41,7 +41,8 @@ In that folder:
      Or save each answer as submitted/STUDENT/{first}/{first}.ipynb
   5. nbgrader autograde {first}    (this runs the students' code as you)
   6. Read attention.txt, and mark the written answers in Formgrader.
-  7. nbgrader export"""
+  7. nbgrader export    (upload grades-canvas.csv or grades-moodle.csv)
+  8. nbgrader generate_feedback {first}    (the pages are in hand-back/{first})"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

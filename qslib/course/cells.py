@@ -1,7 +1,11 @@
 """What a cell is called, what it says, and what it defines, however an editor has saved it."""
 
+import ast
 import re
+import symtable
+import warnings
 
+from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 
 from .installs import without_installs
@@ -13,6 +17,8 @@ _DEFINITION = re.compile(
     r"|^(?:from \S+ +)?import +(.+)",
     re.M,
 )
+_TIMER = re.compile(r"\A\s*%%(?:time|capture)\b.*")  # these run the rest of the cell as it is
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 
 def name_of(cell: NotebookNode) -> str:
@@ -41,6 +47,49 @@ def defined_in(cell: NotebookNode) -> set[str]:
     """The names that the cell's unindented lines define, assign or import."""
     found = " ".join(" ".join(groups) for groups in _DEFINITION.findall(cell.source))
     return set(re.findall(r"\w+", found)) - {"as"}
+
+
+def bound_in(cell: NotebookNode) -> dict[str, str]:
+    """Each global name that the code can set or delete, with what it imports as that, if any."""
+    tree = _parsed(cell)[0]
+    declared = (node.names for node in ast.walk(tree) if isinstance(node, ast.Global))
+    bound = {name: "" for names in declared for name in names}
+    nodes: list[ast.AST] = [tree]
+    for node in nodes:
+        if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+            bound[node.id] = ""
+        elif isinstance(node, ast.Import):
+            for alias in node.names:
+                package = alias.name.partition(".")[0]
+                bound.setdefault(alias.asname or package, alias.name if alias.asname else package)
+        elif isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                bound.setdefault(alias.asname or alias.name, f"{node.module}.{alias.name}")
+        elif isinstance(node, _SCOPES):
+            bound[node.name] = ""
+        elif not isinstance(node, ast.comprehension):
+            nodes += ast.iter_child_nodes(node)
+    return bound
+
+
+def used_in(cell: NotebookNode) -> set[str]:
+    """The global names that the code reads, in its functions too."""
+    scopes = [_parsed(cell)[1]]
+    for scope in scopes:
+        scopes += scope.get_children()
+    symbols = (symbol for scope in scopes for symbol in scope.get_symbols())
+    return {each.get_name() for each in symbols if each.is_global() and each.is_referenced()}
+
+
+def _parsed(cell: NotebookNode) -> tuple[ast.AST, symtable.SymbolTable]:
+    """Both are empty for a cell that cannot run."""
+    source = _TIMER.sub("", cell.source) if cell.cell_type == "code" else ""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of the student's "\m" and the like
+            python = TransformerManager().transform_cell(source)
+            return ast.parse(python), symtable.symtable(python, "cell", "exec")
+    except (SyntaxError, ValueError, RecursionError):
+        return ast.parse(""), symtable.symtable("", "cell", "exec")
 
 
 def describe(cell: NotebookNode) -> str:

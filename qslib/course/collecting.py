@@ -1,28 +1,30 @@
 """Plugins with which `nbgrader zip_collect` takes the downloads of Canvas and Moodle."""
 
-import re
 from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
 from nbgrader.plugins import ExtractorPlugin, FileNameCollectorPlugin
 
-from .folders import MOST_MEGABYTES, TIMESTAMP, Course, digest, digest_of, is_too_large
+from .folders import MOST_MEGABYTES, TIMESTAMP, Course, digest, digest_of, file_name, is_too_large
 from .handout import parse_notebook, recognise
-from .lms import DAMAGED_ZIP, Origin, downloads
-from .records import Collection, Sender
+from .lms import ANONYMOUS, DAMAGED_ZIP, Origin, downloads
+from .records import SPARE, Collection, Sender
 from .roster import Roster, RosterError, read_roster
 from .survey import Survey
 
 Upload = tuple[Origin, bytes]
-_UNFIT_FOR_A_FILE = re.compile(r'^\.+|[\\:*?"<>|\0-\x1f]')
+_ANONYMOUS = (
+    "is from an assignment with anonymous grading, so it names no student. Turn that off in "
+    "Canvas, and put a new download in place of this one."
+)
 
 
 class SortByStudent(ExtractorPlugin):
     """Lay out the new files as STUDENT/FILE, with each notebook under its released name."""
 
     def extract(self, archive_path: str, extracted_path: str) -> None:
-        course = Course(self.parent.coursedir)
+        course = Course(self.parent.coursedir, self.config)
         assignment = self.parent.coursedir.assignment_id
         if not course.is_released(assignment):
             self.parent.fail("%s", f"First run: nbgrader generate_assignment {assignment}")
@@ -31,22 +33,32 @@ class SortByStudent(ExtractorPlugin):
         except RosterError as error:
             self.parent.fail("%s", error)
         collection = Collection.load(course.root, assignment)
-        by_number, collection.refusals = _read_downloads(course, assignment, Path(archive_path))
-        for uploads in by_number.values():
+        archive = Path(archive_path)
+        by_sender, collection.refusals = _read_downloads(course, assignment, archive, roster)
+        moved = {
+            file.digest
+            for student in set(course.students()) - collection.senders.keys()
+            for file in course.files_of(student).get(assignment, [])
+        }
+        arriving = []
+        for uploads in by_sender:
             student = _student(uploads[0][0], collection, roster)
             home = course.submitted / student / assignment
             is_new = not any(home.glob("*"))
             # nbgrader empties a folder before it fills it, so later files are added here.
             target = Path(extracted_path, student) if is_new else home
             sender = collection.senders[student]
-            if is_new:
-                sender.digests, sender.late = [], False
+            if is_new:  # deleted files come back, but not those that went to another student
+                sender.digests = [each for each in sender.digests if each in moved]
+                sender.late = False
             new = _not_yet_taken(uploads, sender, home)
             _write(new, target, course, assignment)
-            if new and not is_new:
+            if new and is_new:
+                arriving.append((student, assignment))
+            elif new:
                 self.log.warning("New files were put beside those in %s", course.shown(home))
         collection.save(course.root, assignment)
-        Survey(course).report()
+        Survey(course, under_way=arriving).report()
 
 
 class TakeAsSorted(FileNameCollectorPlugin):
@@ -54,47 +66,55 @@ class TakeAsSorted(FileNameCollectorPlugin):
 
     def collect(self, submitted_file: str) -> dict[str, str] | None:
         path, directory = Path(submitted_file), self.parent.coursedir
-        home = Course(directory).submitted / path.parent.name / directory.assignment_id
+        home = Course(directory, self.config).submitted / path.parent.name / directory.assignment_id
         if any(home.glob("*")):  # the file is from an earlier run, and --force would empty `home`
             return None
         return {"student_id": path.parent.name, "file_id": path.name}
 
 
 def _read_downloads(
-    course: Course, assignment: str, archive: Path
-) -> tuple[dict[str, list[Upload]], list[str]]:
-    """The uploads by the LMS's number for their sender, and a line for each file not taken."""
+    course: Course, assignment: str, archive: Path, roster: Roster
+) -> tuple[list[list[Upload]], list[str]]:
+    """The uploads of each sender, and a line for each file not taken."""
     folder = course.shown(course.submitted / "STUDENT" / assignment)
     by_hand = f"If it is a student's work, save it in {folder}."
-    by_number, refusals = defaultdict(list), []
-    for download in downloads(archive):
+    by_sender, refusals = defaultdict(list), []
+    for download in downloads(archive, lambda origin: bool(roster.sender(_sender(origin)))):
         path = f"{course.shown(archive)}/{download.path}"
         if is_too_large(download.size):
             refusals.append(f"{path} is over {MOST_MEGABYTES} MB. {by_hand}")
-        elif download.origin:
+        elif origin := download.origin:
             try:
-                upload = download.origin, download.read()
-                by_number[download.origin.number].append(upload)
+                upload = origin, download.read()
+                by_sender[origin.number, origin.name].append(upload)
             except DAMAGED_ZIP:
                 refusals.append(f"{path} is damaged. Download it again.")
+        elif ANONYMOUS.search(path):
+            refusals.append(f"{path} {_ANONYMOUS}")
         elif download.path.suffix.lower() == ".zip":
             refusals.append(f"{path} is empty or cannot be opened. Download it again.")
         else:
             refusals.append(f"{path} is not named as Canvas or Moodle would name it. {by_hand}")
-    return by_number, refusals
+    return list(by_sender.values()), refusals
+
+
+def _sender(origin: Origin) -> Sender:
+    return Sender(origin.number, origin.name, origin.by_moodle)
 
 
 def _student(origin: Origin, collection: Collection, roster: Roster) -> str:
     """The sender's folder: the one that they have, or their ID, or else the LMS's number."""
     for student, sender in collection.senders.items():
-        if sender.number == origin.number:
+        if (sender.number, sender.name) == (origin.number, origin.name):
             return student
-    sender = Sender(origin.number, origin.name, origin.by_moodle)
-    person = roster.sender(sender)
+    person = roster.sender(sender := _sender(origin))
     # Two senders are two people, even if the roster knows only one of that name.
-    student = person.id if person and person.id not in collection.senders else origin.number
-    while student in collection.senders:
-        student += "-lms"
+    if person and person.id not in collection.senders:
+        student = person.id
+    else:
+        student = origin.number
+        while student in collection.senders or roster.with_id(student):
+            student += SPARE
     collection.senders[student] = sender
     return student
 
@@ -119,7 +139,7 @@ def _write(uploads: list[Upload], folder: Path, course: Course, assignment: str)
     for origin, data in uploads:
         notebook = parse_notebook(data)
         handout = recognise(notebook, course.handouts) if notebook else None
-        name = _UNFIT_FOR_A_FILE.sub("_", origin.file_name)
+        name = file_name(origin.file_name)
         if notebook and handout and handout in handouts:
             files.append((0 if handout.work_in(notebook) else 1, handout.file_name, data))
         elif notebook and handout is None and len(handouts) == 1:

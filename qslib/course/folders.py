@@ -1,6 +1,7 @@
 """The folders of a course, and which assignment each file under `submitted` belongs to."""
 
 import hashlib
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from fnmatch import fnmatch
@@ -9,7 +10,9 @@ from pathlib import Path, PurePath
 
 from nbformat import NotebookNode
 from nbgrader.coursedir import CourseDirectory
+from traitlets.config import Config
 
+from .cells import name_of, role_of
 from .handout import Handout, parse_notebook, recognise
 
 TIMESTAMP = "timestamp.txt"  # nbgrader reads the time of handing in from this file
@@ -32,11 +35,16 @@ _LITTER = [
 MOST_MEGABYTES = 100
 # The whole class is surveyed after each student, so a file is read again only once it changes.
 _FILES_REMEMBERED = 20_000
+_UNFIT_FOR_A_FILE = re.compile(r'^\.+|[/\\:*?"<>|\0-\x1f]')
 Version = tuple[Path, int, int]
 
 
 def is_litter(path: PurePath) -> bool:
     return any(fnmatch(part, pattern) for part in path.parts for pattern in _LITTER)
+
+
+def file_name(text: str) -> str:
+    return _UNFIT_FOR_A_FILE.sub("_", text)
 
 
 def digest(data: bytes) -> str:
@@ -70,12 +78,14 @@ class File:
 class Course:
     """A view of the course's folders. Make a new one to see later changes."""
 
-    def __init__(self, directory: CourseDirectory) -> None:
+    def __init__(self, directory: CourseDirectory, config: Config) -> None:
+        self.db_url, self.config = directory.db_url, config
         self.root = Path(directory.root)
         self.source = self.root / directory.source_directory
         self.release = self.root / directory.release_directory
         self.submitted = self.root / directory.submitted_directory
         self.autograded = self.root / directory.autograded_directory
+        self.feedback = self.root / directory.feedback_directory
 
     @cached_property
     def handouts(self) -> tuple[Handout, ...]:
@@ -120,6 +130,11 @@ class Course:
                     files[assignment].append(file)
         return dict(files)
 
+    def marked_with(self, student: str, assignment: str) -> dict[tuple[str, str], str]:
+        """By notebook and cell, nbgrader's checksum of the text and points that were marked."""
+        results = (self.autograded / student / assignment).glob("*.ipynb")
+        return {key: value for path in results for key, value in _checksums(_version(path))}
+
     def shown(self, path: Path) -> str:
         """A path as the teacher would type it in the course's folder."""
         return (path.relative_to(self.root) if path.is_relative_to(self.root) else path).as_posix()
@@ -147,6 +162,13 @@ def _handout(students: Version, teachers: Version) -> Handout | None:
     if (notebook := read_notebook(path)) is None:
         return None
     return Handout(path.parent.name, path.name, notebook, read_notebook(teachers[0]) or notebook)
+
+
+@lru_cache(maxsize=_FILES_REMEMBERED)
+def _checksums(version: Version) -> list[tuple[tuple[str, str], str]]:
+    path = version[0]
+    cells = filter(role_of, notebook.cells) if (notebook := read_notebook(path)) else ()
+    return [((path.stem, name_of(cell)), cell.metadata.nbgrader.get("checksum")) for cell in cells]
 
 
 @lru_cache(maxsize=_FILES_REMEMBERED)

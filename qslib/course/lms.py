@@ -16,10 +16,13 @@ _MOODLE = re.compile(
     r"(?P<name>[^/]*)_(?P<number>\d+)_assignsubmission_[a-z]+_?/?(?:.*/)?(?P<file>[^/]+)$"
 )
 # doejan_LATE_1001_55501_1-threshold.ipynb. Typed text and links have no second number.
+# Canvas puts the name in lower case and takes out its spaces.
 _CANVAS = re.compile(
-    r"(?P<name>[^/]+?)_(?P<late>LATE_|late_)?(?P<number>\d+)_"
+    r"(?P<name>[^/A-Z ]+?)_(?P<late>LATE_|late_)?(?P<number>\d+)_"
     r"(?:(?P<upload>\d+)_|(?=(?:text|link)\.html$))(?P<file>[^/]+)$"
 )
+# With anonymous grading, five random letters or digits stand for the student.
+ANONYMOUS = re.compile(r"(?:^|/)(?:LATE_)?anon_\w{5}_(?:\d+_|(?:text|link)\.html$)")
 DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError)
 
 
@@ -41,19 +44,27 @@ class Download:
     read: Callable[[], bytes]
 
 
-def downloads(folder: Path) -> Iterator[Download]:
+def downloads(folder: Path, is_known: Callable[[Origin], bool]) -> Iterator[Download]:
     """Every file, with zips opened. One that cannot be opened counts as a file.
 
     Read each before asking for the next, while its zip is still open.
     """
+    files = {}
     for path in sorted(folder.rglob("*"), key=lambda path: (path.lstat().st_mtime, path)):
         name = PurePosixPath(path.relative_to(folder).as_posix())
         if path.is_file() and not is_litter(name):
-            download = Download(name, _origin(name), path.stat().st_size, path.read_bytes)
-            if _is_zip(download):
-                yield from _from_the_lms(download, path)
-            else:
-                yield download
+            files[path] = Download(name, _origin(name), path.stat().st_size, path.read_bytes)
+    was_unpacked = any(each.origin and not _is_zip(each) for each in files.values())
+    for path, download in files.items():
+        if not _is_zip(download):
+            yield download
+            continue
+        # Any name with two numbers in it reads as Canvas's, and this zip may hold a whole class.
+        origin = download.origin
+        is_one_students = origin and (origin.by_moodle or was_unpacked or is_known(origin))
+        yield from _from_the_lms(
+            download if is_one_students else replace(download, origin=None), path
+        )
 
 
 def _from_the_lms(outer: Download, path: Path) -> Iterator[Download]:
@@ -104,8 +115,8 @@ def _is_zip(download: Download) -> bool:
 
 
 def _origin(path: PurePosixPath) -> Origin | None:
-    match = _MOODLE.search(str(path)) or _CANVAS.search(path.name)
-    if not match:
+    match = _MOODLE.search(str(path)) or _CANVAS.match(path.name)
+    if not match or ANONYMOUS.match(path.name):
         return None
     parts = match.groupdict()
     late, upload = bool(parts.get("late")), int(parts.get("upload") or 0)

@@ -21,7 +21,7 @@ from traitlets.config import Config, get_config
 
 from . import copies, installs, outputs
 from .cells import name_of, role_of
-from .folders import TIMESTAMP, Course, fingerprint
+from .folders import TIMESTAMP, Course, fingerprint, read_notebook
 from .handout import Handout
 from .lateness import days_late, doubtful_time, lateness
 from .mending import mend
@@ -31,8 +31,8 @@ from .survey import ATTENTION, Survey, find_obstacle
 
 Result = tuple[NotebookNode, Any]
 _MARKER = re.compile(r"^[ #]*(BEGIN|END) (HIDDEN TESTS|MARK SCHEME|SOLUTION)[ #]*(\n|\Z)", re.M)
-# Students see this too, in their feedback, so it names nobody.
-_HOLD = f"\n\n---\n\n**To the marker:** see this notebook's CHECK in {ATTENTION} first."
+# Students may see this too, in a page that nbgrader makes without our settings, so it names nobody.
+HOLD = f"\n\n---\n\n**To the marker:** see this notebook's CHECK in {ATTENTION} first."
 
 
 class _Submission:
@@ -40,7 +40,7 @@ class _Submission:
 
     def __init__(self, config: Config, student: str, assignment: str) -> None:
         # nbgrader has changed to the course's folder by the time that it calls a step.
-        self.course = Course(CourseDirectory(config=config, root=os.getcwd()))
+        self.course = Course(CourseDirectory(config=config, root=os.getcwd()), config)
         self.key = student, assignment
         self.folder = self.course.submitted / student / assignment
         self.files = self.course.files_of(student).get(assignment, [])
@@ -62,7 +62,7 @@ class _Submission:
 
     def report(self) -> Survey:
         self.save()
-        survey = Survey(self.course)
+        survey = Survey(self.course, under_way=[self.key])
         survey.report()
         return survey
 
@@ -72,7 +72,7 @@ class Surveying(NotebookExporter):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        Survey(Course(options["parent"].coursedir)).report()
+        Survey(Course(options["parent"].coursedir, self.config)).report()
 
 
 def check_files(notebooks: list[str], **_: str) -> None:
@@ -98,7 +98,7 @@ class Mend(preprocessors.NbGraderPreprocessor):
         handout = submission.handout(resources)
         named = next(file for file in files if file.path == submission.folder / handout.file_name)
         other, findings = copies.choose(course, handout, named, files)
-        nb = other or nb
+        nb = other or read_notebook(named.path) or nb  # nbgrader has cleared the outputs of `nb`
         findings.add(mend(nb, handout))
         submission.marking.findings.add(findings)
         submission.save()
@@ -151,7 +151,7 @@ class Run(preprocessors.Execute):
         survey = submission.report()
         if survey.standings[submission.key].needs_check:
             _hold(nb)
-        if person := survey.person(student):  # for Formgrader's lists
+        if person := survey.person(*submission.key):  # for Formgrader's lists
             with Gradebook(resources["nbgrader"]["db_url"]) as gradebook:
                 names = {"last_name": person.last_name, "first_name": person.first_name}
                 gradebook.update_or_create_student(student, **{k: v for k, v in names.items() if v})
@@ -171,7 +171,10 @@ def _disarm(notebook: NotebookNode) -> list[str]:
 def _record_lateness(submission: _Submission, resources: Any) -> None:
     student, assignment = submission.key
     course, marking, path = submission.course, submission.marking, submission.folder / TIMESTAMP
-    sender = Collection.load(course.root, assignment).senders.get(student)
+    senders = Collection.load(course.root, assignment).senders
+    digests = {file.digest for file in submission.files}
+    moved_from = (each for each in senders.values() if digests.intersection(each.digests))
+    sender = senders.get(student) or next(moved_from, None)
     with Gradebook(resources["nbgrader"]["db_url"]) as gradebook:
         handed_in = gradebook.find_submission(assignment, student)
         if path.exists():
@@ -189,7 +192,7 @@ def _hold(notebook: NotebookNode) -> None:
     """A written answer that is not as released is one that Formgrader asks a person to mark."""
     for cell in notebook.cells:
         if role_of(cell) == "written" and cell.cell_type == "markdown":
-            cell.source += _HOLD
+            cell.source += HOLD
 
 
 @contextmanager

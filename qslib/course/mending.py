@@ -7,6 +7,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_raw_cell
 
 from .cells import defined_in, describe, lines_of, name_of, role_of
 from .handout import Handout
+from .outputs import PASSED, shows_a_pass
 from .records import Findings
 
 # A cell that has lost its name is taken for a locked one if it has this share of that one's text.
@@ -49,12 +50,15 @@ class _Mender:
         self.cells: list[NotebookNode] = []
         self.claimed: dict[str, str] = {}  # by a cell's new id, the name that it came with
         self.found: dict[str, NotebookNode] = {}  # by an original's name, the cell that counts
+        self.passed: set[str] = set()  # the new ids of the cells whose saved output shows no error
         for cell in notebook.cells:
             bare = _bare(cell.cell_type, cell.source)
             if cell.cell_type == "markdown" and "attachments" in cell:
                 bare.attachments = cell.attachments
             self.cells.append(bare)
             self.claimed[bare.id] = name_of(cell)
+            if shows_a_pass(cell):
+                self.passed.add(bare.id)
 
     def find_cells(self) -> None:
         """By name if it can, then by text, and then by what a cell defines or where it stands."""
@@ -115,6 +119,8 @@ class _Mender:
                 restored.source = original.source
                 self._keep_edit(cell, original)
             restored.metadata = deepcopy(original.metadata)
+            if role_of(original) == "test" and cell.id in self.passed:
+                restored.metadata[PASSED] = True
             self.cells[self._place(cell)] = self.found[name_of(original)] = restored
 
     def point_out_loose_writing(self) -> None:

@@ -1,14 +1,26 @@
 """What the outputs of a notebook that has been run tell a teacher."""
 
+import builtins
 import re
+from collections import defaultdict
 
 from nbformat import NotebookNode
 from nbgrader.utils import has_failed
 
-from .cells import defined_in, describe, role_of
+from .cells import bound_in, defined_in, describe, name_of, role_of, used_in
 from .handout import Handout
 from .mystery import TYPED_ID
 from .records import Findings
+
+_MOST_LETTERS = 200  # of an error's message, in a line of attention.txt
+PASSED = "passed_for_the_student"  # in a test's metadata, once its saved output has been cleared
+
+
+def shows_a_pass(cell: NotebookNode) -> bool:
+    """Whether the cell was run without an error. Colab may save its output but not its count."""
+    outputs = cell.get("outputs") or []
+    was_run = bool(outputs or cell.get("execution_count"))
+    return was_run and not any("ename" in output for output in outputs)
 
 
 def failed_tests(notebook: NotebookNode) -> list[NotebookNode]:
@@ -33,20 +45,60 @@ def troubles(notebook: NotebookNode, handout: Handout, timeout: int | None) -> F
             late = f"was stopped after {timeout} s. Look for an endless loop."
             findings.doubts.append(f"{describe(cell)} {late}")
     out_of_reach: dict[str, str] = {}
+    reused: dict[str, str] = {}
+    surprises = []
     for test in failed_tests(notebook):
         out_of_reach |= _answers_out_of_reach(test, notebook, handout)
+        reused |= _reused_names(test, notebook, handout)
         if not _errors(test):
             findings.checks.append(
                 f"{describe(test)} passed, but showed a warning, for which nbgrader gives 0. "
                 "Give its points in Formgrader."
             )
-    findings.checks += out_of_reach.values()
+        elif test.metadata.get(PASSED):
+            surprises.append(test)
+    findings.checks += [*out_of_reach.values(), *reused.values()]
+    if surprises:
+        error = ": ".join(next(iter(_errors(surprises[0]).items())))
+        findings.checks.append(
+            f"the saved notebook shows a pass for {', '.join(map(name_of, surprises))}, but "
+            f"marking stopped at {error[:_MOST_LETTERS]!r}. See whether the cause is a wrong "
+            "answer to a hidden test or a difference between your Python and theirs."
+        )
     return findings
 
 
 def _errors(cell: NotebookNode) -> dict[str, str]:
     outputs = cell.get("outputs", [])
     return {each.ename: each.evalue for each in outputs if each.output_type == "error"}
+
+
+def _reused_names(test: NotebookNode, notebook: NotebookNode, handout: Handout) -> dict[str, str]:
+    """By name, what the test relies on, and the student and the handout or Python both define."""
+    ours, theirs = dict.fromkeys(vars(builtins), ""), []
+    needs: dict[str, set[str]] = defaultdict(set)  # of the cells that define each name
+    for cell in notebook.cells[: notebook.cells.index(test) + 1]:
+        bound, used = bound_in(cell), used_in(cell)
+        for name in bound:
+            needs[name] |= used
+        if role_of(cell) == "answer" or (not role_of(cell) and handout.is_students(cell)):
+            theirs += [(cell, name, imported) for name, imported in bound.items()]
+        else:
+            ours |= bound
+    needed = list(used_in(test))
+    for name in needed:
+        needed += needs[name].difference(needed)
+    at_risk = ours.keys() & set(needed) - handout.asked_for
+    found = {}
+    for cell, name, imported in theirs:
+        is_imported_again = imported and imported == ours.get(name)
+        if name == "*" or (name in at_risk and not is_imported_again):
+            what = "every name of a module" if name == "*" else f"the name {name}"
+            found[name] = (
+                f"{describe(cell)} takes {what}, and a test that failed may need its other "
+                "meaning. Change that in the student's notebook, and mark again."
+            )
+    return found
 
 
 def _answers_out_of_reach(

@@ -9,6 +9,7 @@ from typing import Any
 FOLDER = "records"
 NOT_MARKED = "NOT MARKED: "
 CHECK = "CHECK: "
+SPARE = "-lms"  # after the LMS's number in a folder's name, where the bare number is taken
 
 
 @dataclass
@@ -62,6 +63,10 @@ class Sender:
     by_moodle: bool  # whose number for a student is new in each assignment
     late: bool = False
     digests: list[str] = field(default_factory=list)
+
+    def names(self, folder: str) -> bool:
+        """Whether the folder is named by this number, for want of a row in the roster."""
+        return folder.partition(SPARE)[0] == self.number
 
 
 @dataclass

@@ -32,6 +32,11 @@ class Person:
     email: str = ""
     lms_user_id: str = ""  # or several, with spaces between
 
+    @property
+    def listed_name(self) -> str:
+        """As in "Doe, Jan"."""
+        return ", ".join(filter(None, [self.last_name, self.first_name]))
+
     def ids(self) -> set[str]:
         """Whatever this student might fairly type as their ID."""
         known = self.id, *self.lms_user_id.split(), self.email, self.email.partition("@")[0]
@@ -42,6 +47,12 @@ class Person:
         first, last = _letters(self.first_name), _letters(self.last_name)
         return bool(first + last) and _letters(name) in (first + last, last + first)
 
+    def may_be_called(self, name: str) -> bool:
+        """Either may have a part that the other lacks. A row with no name fits any."""
+        first, last = _letters(self.first_name.partition(" ")[0]), _letters(self.last_name)
+        has_more = re.match(f"{first}.*{last}|{last}.*{first}", _letters(name))
+        return bool(has_more) or _letters(name) in _letters(self.first_name) + last
+
 
 HEADINGS = [each.name for each in fields(Person)]
 
@@ -49,20 +60,39 @@ HEADINGS = [each.name for each in fields(Person)]
 class Roster:
     def __init__(self, people: list[Person]) -> None:
         self.people = people
+        self._by_id = {folded(person.id): person for person in people}
         self._by_number = {number: each for each in people for number in each.lms_user_id.split()}
-        self._by_id = self._by_number | {folded(person.id): person for person in people}
 
     def with_id(self, identifier: str) -> Person | None:
-        """By the student's ID, or else by the LMS's."""
         return self._by_id.get(folded(identifier))
 
+    def with_number(self, number: str) -> Person | None:
+        return self._by_number.get(number)
+
     def sender(self, sender: Sender) -> Person | None:
-        """Canvas's number is surer than a name. Moodle's is new each time, and may be anyone's."""
-        namesakes = [person for person in self.people if person.is_called(sender.name)]
-        if sender.by_moodle:
-            return _only(namesakes) or self._by_number.get(sender.number)
-        unnumbered = [person for person in namesakes if not person.lms_user_id]
-        return self.with_id(sender.number) or (_only(namesakes) if unnumbered else None)
+        """The one student with whom neither the number nor the name disagrees."""
+        holder, namesakes = self._claims(sender)
+        if holder:
+            fits = holder in namesakes if namesakes else holder.may_be_called(sender.name)
+            return holder if fits else None
+        if len(namesakes) != 1:
+            return None
+        # Moodle's number is new in each assignment. In Canvas, another number is another person.
+        return namesakes[0] if sender.by_moodle or not namesakes[0].lms_user_id else None
+
+    def doubt(self, sender: Sender) -> str:
+        """What the name and the number each say, for a sender whom they do not settle."""
+        holder, namesakes = self._claims(sender)
+        fits = " and ".join(person.id for person in namesakes) or "nobody"
+        number = f"the number {sender.number} is {holder.id if holder else 'nobody'}'s"
+        return f"in {ROSTER} the name {sender.name!r} fits {fits}, and {number}"
+
+    def _claims(self, sender: Sender) -> tuple[Person | None, list[Person]]:
+        """Who has the number, and who the name. An `id` may stand in for Canvas's number."""
+        holder, same_id = self.with_number(sender.number), self.with_id(sender.number)
+        if not holder and same_id and not same_id.lms_user_id and not sender.by_moodle:
+            holder = same_id
+        return holder, [person for person in self.people if person.is_called(sender.name)]
 
 
 def read_roster(root: Path) -> Roster:
@@ -85,8 +115,9 @@ def read_roster(root: Path) -> Roster:
         cells = {key: cell for key, cell in zip(keys, row, strict=False) if key in HEADINGS}
         if not cells.get("id") or _UNFIT_FOR_A_FOLDER.search(cells["id"]):
             raise RosterError(f"{where} needs an id that can name a folder, such as jdoe.")
-        for key in filter(cells.get, ["id", "lms_user_id"]):
-            if (earlier := seen.setdefault((key, folded(cells[key])), number)) != number:
+        numbers = [("lms_user_id", each) for each in cells.get("lms_user_id", "").split()]
+        for key, value in [("id", cells["id"]), *numbers]:
+            if (earlier := seen.setdefault((key, folded(value)), number)) != number:
                 raise RosterError(f"{where} repeats the {key} of row {earlier}. Change one.")
         people.append(Person(**cells))
     return Roster(people)
@@ -100,10 +131,6 @@ def _rows(path: Path) -> list[list[str]]:
     separator = max(",;\t", key=text.partition("\n")[0].count)
     rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     return [[cell.strip() for cell in row] for row in rows] or [[]]
-
-
-def _only(people: list[Person]) -> Person | None:
-    return people[0] if len(people) == 1 else None
 
 
 def _letters(name: str) -> str:

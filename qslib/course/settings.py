@@ -9,7 +9,7 @@ from nbgrader import preprocessors
 from nbgrader.converters import Autograde
 from traitlets.config import Config
 
-from . import collecting, export, lateness, marking
+from . import collecting, export, feedback, lateness, marking
 
 _IN_PLACE_OF = {
     preprocessors.DeduplicateIds: marking.Mend,
@@ -38,6 +38,9 @@ def configure(c: Config, config_file: str) -> None:
     c.AssignLatePenalties.plugin_class = _dotted(lateness.LateWork)
 
     c.ExportApp.plugin_class = _dotted(export.Marks)
+
+    c.GenerateFeedback.exporter_class = _dotted(feedback.NamedPage)
+    c.GenerateFeedback.force = True  # or nbgrader would keep a page that shows an earlier mark
 
     # Formgrader warns unless it has an exchange folder, though a course needs none.
     exchange = Path(config_file).resolve().parent / ".exchange"

@@ -4,6 +4,8 @@ nbgrader calls no hook for a folder without a notebook, and keeps old marks when
 fails. So neither its hooks nor its gradebook can say whose work is still unmarked.
 """
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -11,14 +13,17 @@ from nbgrader.api import Gradebook
 from nbgrader.utils import parse_utc
 from traitlets.log import get_logger
 
+from .changes import RELEASE, Changes
 from .folders import MOST_MEGABYTES, TIMESTAMP, UNPLACED, Course, File, fingerprint, is_too_large
-from .lateness import A_PLAIN_TIME, days_late
+from .lateness import A_PLAIN_TIME
 from .records import CHECK, NOT_MARKED, Collection, Marking, Sender, write_whole
 from .roster import ROSTER, Person, Roster, RosterError, folded, read_roster
 
 ATTENTION = "attention.txt"
 _UNFINISHED = "marking did not reach the end. Mark again with --force, and read nbgrader's log."
+_WHOSE = f"{CHECK}the owner is in doubt: "
 _WAITING = "NOT MARKED YET: "
+Key = tuple[str, str]  # a student's folder, and an assignment
 
 
 class Stage(Enum):
@@ -42,7 +47,8 @@ class Standing:
 
 
 class Survey:
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: Course, under_way: Sequence[Key] = ()) -> None:
+        """`under_way` is the work whose files or marks nbgrader has yet to save."""
         self.course = course
         self.general: list[str] = []  # lines about no one student
         try:
@@ -54,39 +60,42 @@ class Survey:
         text = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
         self.earlier_lines = text.splitlines()
         self.collections = {name: Collection.load(course.root, name) for name in course.assignments}
-        self.standings = {
-            (student, assignment): self._standing(student, assignment, files)
+        self.files = {
+            (student, assignment): files
             for student in course.students()
             for assignment, files in course.files_of(student).items()
         }
-        self._check_typed_ids()
-        self._check_against_roster()
+        self.standings = {key: self._standing(*key, files) for key, files in self.files.items()}
+        self.standings = {key: Standing(Stage.WAITING) for key in under_way} | self.standings
+        self.in_doubt: dict[Key, str] = {}  # why some work has no certain owner
+        self.unreleased: list[str] = []  # assignments whose source has changed since the release
         self._check_for_marks_without_files()
+        self._check_for_changes(under_way)
+        self._check_typed_ids()
+        self._check_owners()
 
-    def sender(self, student: str) -> Sender | None:
-        """How the LMS named the owner of a folder, if it was collected from one."""
-        senders = (each.senders.get(student) for each in self.collections.values())
-        return next(filter(None, senders), None)
+    def sender(self, student: str, assignment: str) -> Sender | None:
+        """How the LMS named whoever sent this work, or else other work that named the folder."""
+        senders = {name: each.senders.get(student) for name, each in self.collections.items()}
+        if senders.get(assignment) or self.roster.with_id(student):
+            return senders.get(assignment)
+        return next(filter(None, senders.values()), None)
 
-    def person(self, student: str) -> Person | None:
-        """Whose folder it is. It may have been named before the roster was written."""
-        sender = self.sender(student)
-        if sender and sender.number == student:
+    def person(self, student: str, assignment: str) -> Person | None:
+        """Whose work it is. Its folder may have been named before the roster was written."""
+        sender = self.sender(student, assignment)
+        if sender and sender.names(student):
             return self.roster.sender(sender)
-        return self.roster.with_id(student)
-
-    def check_deadlines(self, gradebook: Gradebook) -> None:
-        """nbgrader works out a penalty as it marks, and not again when a deadline moves."""
-        for assignment in gradebook.assignments:
-            for submission in assignment.submissions:
-                key = submission.student_id, assignment.name
-                standing = self.standings.get(key)
-                if standing and standing.days_late not in (None, days_late(submission)):
-                    self.standings[key] = _outdated(*key, "the deadline has changed")
+        return self.roster.with_id(student) or self.roster.with_number(student)
 
     def report(self) -> None:
         """Rewrite attention.txt, and log what is new in it."""
         lines = list(self.general)
+        for assignment in self.unreleased:
+            lines.append(
+                f"{assignment}: the notebook in source has changed, but marking uses the release. "
+                f"Release it again: nbgrader generate_assignment {assignment} --force"
+            )
         for assignment, collection in self.collections.items():
             lines += [f"{assignment}: NOT COLLECTED: {each}" for each in collection.refusals]
             waiting = [
@@ -98,6 +107,8 @@ class Survey:
                 mend = f"Run: nbgrader autograde {assignment}"
                 lines.append(f"{assignment}: {_WAITING}{', '.join(waiting)}. {mend}")
         for key, standing in sorted(self.standings.items()):
+            if key in self.in_doubt:
+                lines.append(f"{_label(*key)}{_WHOSE}{self.in_doubt[key]}")
             lines += [_label(*key) + line for line in standing.lines]
         lines = list(dict.fromkeys(" ".join(line.splitlines()) for line in lines))
         for line in lines:
@@ -130,13 +141,28 @@ class Survey:
         # Release 0.1.0 marked it. That kept no record but its lines in attention.txt.
         label = _label(student, assignment)
         kept = [line.removeprefix(label) for line in self.earlier_lines if line.startswith(label)]
-        return Standing(Stage.RUN, [line for line in kept if not line.startswith(NOT_MARKED)])
+        return Standing(
+            Stage.RUN, [line for line in kept if not line.startswith((NOT_MARKED, _WHOSE))]
+        )
+
+    def _check_for_changes(self, under_way: Sequence[Key]) -> None:
+        course = self.course
+        with Gradebook(course.db_url) as gradebook:
+            for assignment in filter(course.is_released, course.assignments):
+                changes = Changes(course, gradebook, assignment)
+                if changes.source_is_ahead():
+                    self.unreleased.append(assignment)
+                for (student, name), standing in self.standings.items():
+                    is_saved = standing.stage is Stage.RUN and (student, name) not in under_way
+                    if name == assignment and is_saved:
+                        if cause := changes.since_marking(student, standing.days_late):
+                            self.standings[student, name] = _outdated(student, name, cause)
 
     def _check_typed_ids(self) -> None:
         """The mystery is marked with the ID that was typed, so a friend's must be caught here."""
         for (student, assignment), standing in self.standings.items():
             typed = standing.typed_id
-            if not typed or typed in self._ids_of(student):
+            if not typed or typed in self._ids_of(student, assignment):
                 continue
             sharers = [
                 other
@@ -145,8 +171,8 @@ class Survey:
                 and other != student
                 and typed in (theirs.typed_id, folded(other))
             ]
-            sender = self.sender(student)
-            only_a_number = sender and sender.number == student and not self.roster.people
+            sender = self.sender(student, assignment)
+            only_a_number = sender and sender.names(student) and not self.roster.people
             if sharers:
                 problem = f"which {', '.join(sharers)} used too. Compare their notebooks"
             elif only_a_number:  # there is no ID to compare with, and nobody else has the organism
@@ -158,30 +184,40 @@ class Survey:
                 "and take off the points of borrowed work."
             )
 
-    def _ids_of(self, student: str) -> set[str]:
-        person, sender = self.person(student), self.sender(student)
+    def _ids_of(self, student: str, assignment: str) -> set[str]:
+        person, sender = self.person(student, assignment), self.sender(student, assignment)
         ids = {folded(student), *(person.ids() if person else [])}
         return ids | {sender.number} if sender else ids
 
-    def _check_against_roster(self) -> None:
+    def _check_owners(self) -> None:
+        """By the roster as it is now. No mark given by hand answers one of these questions."""
         if not self.roster.people:
             return
-        owners: dict[tuple[Person, str], str] = {}
+        folders = defaultdict(list)
         for student, assignment in self.standings:
-            if not (self.course.submitted / student).is_dir():
+            person, sender = self.person(student, assignment), self.sender(student, assignment)
+            if sender and not (person and self._stands(sender, person, (student, assignment))):
+                home = self.course.shown(self.course.submitted / student / assignment)
+                advice = f"Fix the roster, or move {home} to its student, or to each of a group."
+                self.in_doubt[student, assignment] = f"{self.roster.doubt(sender)}. {advice}"
                 continue
-            if not (person := self.person(student)):
-                sender = self.sender(student)
-                name = f" ({sender.name})" if sender else ""
+            if person and assignment != UNPLACED:
+                folders[person, assignment].append(student)
+            elif not person and (self.course.submitted / student).is_dir():
                 self.general.append(
-                    f"{student}{name}: matches no single row of {ROSTER}. Add a row, or add "
-                    f"{student} to the lms_user_id of theirs."
+                    f"{student}: matches no row of {ROSTER}. Add a row, or rename the folder."
                 )
-            elif (first := owners.setdefault((person, assignment), student)) != student:
-                self.general.append(
-                    f"{_label(student, assignment)}this folder and {first} both match {person.id} "
-                    f"in {ROSTER}. Fix the roster, or choose the mark that counts."
-                )
+        for (person, assignment), students in folders.items():
+            if len(students) > 1:
+                both = f"the folders {' and '.join(students)} each match {person.id} in {ROSTER}"
+                for student in students:
+                    self.in_doubt[student, assignment] = f"{both}. Fix the roster, or keep one."
+
+    def _stands(self, sender: Sender, person: Person, key: Key) -> bool:
+        """Whether the sender is that person, or the teacher has put other files in the folder."""
+        digests = {file.digest for file in self.files.get(key, [])}
+        was_replaced = bool(digests) and digests.isdisjoint(sender.digests)
+        return was_replaced or self.roster.sender(sender) == person
 
     def _check_for_marks_without_files(self) -> None:
         """The teacher may have archived the files, or found that they were someone else's."""
@@ -189,6 +225,7 @@ class Survey:
             results = self.course.autograded.glob(f"*/{assignment}")
             marked = sorted(path.parent.name for path in results)
             if gone := [each for each in marked if (each, assignment) not in self.standings]:
+                self.standings |= {(each, assignment): Standing(Stage.RUN) for each in gone}
                 result = self.course.shown(self.course.autograded / "STUDENT" / assignment)
                 self.general.append(
                     f"{assignment}: the files of {', '.join(gone)} have gone, but their marks "
@@ -229,7 +266,8 @@ def find_obstacle(course: Course, student: str, assignment: str, files: list[Fil
 
 
 def _outdated(student: str, assignment: str, cause: str) -> Standing:
-    again = f'nbgrader autograde {assignment} --student "{student}" --force'
+    whom = "" if cause == RELEASE else f' --student "{student}"'
+    again = f"nbgrader autograde {assignment}{whom} --force"
     return Standing(Stage.WAITING, [f"{NOT_MARKED}{cause}. Run: {again}"])
 
 

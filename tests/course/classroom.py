@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import sysconfig
+import zipfile
 from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 
 import nbformat
@@ -76,12 +77,32 @@ def hand_in(folder, student, assignment, notebook):
     return save(folder / "submitted" / student / assignment / f"{assignment}.ipynb", notebook)
 
 
+def zipped(files):
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            is_notebook = isinstance(content, nbformat.NotebookNode)
+            archive.writestr(name, nbformat.writes(content) if is_notebook else content)
+    return data.getvalue()
+
+
+def download(folder, assignment, name, files):
+    (folder / "downloaded" / assignment / "archive" / name).write_bytes(zipped(files))
+
+
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def gradebook(folder):
     return Gradebook(f"sqlite:///{folder / 'gradebook.db'}")
+
+
+def mark_by_hand(folder, student, assignment, points, task="essay"):
+    """What Formgrader does when the teacher types a mark."""
+    with gradebook(folder) as book:
+        grade = book.find_grade(task, assignment, assignment, student)
+        grade.manual_score, grade.needs_manual_grade = points, False
+        book.db.commit()
 
 
 def attention(folder):

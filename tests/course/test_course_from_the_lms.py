@@ -11,12 +11,14 @@ from classroom import (
     about,
     attention,
     contents,
+    download,
     export,
     gradebook,
     nbgrader,
     new_course,
     save,
     table,
+    zipped,
 )
 from submissions import NAMES, answered, cell, untouched, without_pictures
 
@@ -31,18 +33,6 @@ ada;Núñez;Ada;;
 bob;=1+1;@Bob;;1003
 absent;Absent;Al;al@example.org;
 """
-
-
-def zipped(files):
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        for name, content in files.items():
-            is_notebook = isinstance(content, nbformat.NotebookNode)
-            archive.writestr(name, nbformat.writes(content) if is_notebook else content)
-    return data.getvalue()
-
-
-def download(folder, assignment, name, files):
-    (folder / "downloaded" / assignment / "archive" / name).write_bytes(zipped(files))
 
 
 def worked(assignment=ONE, remark="", **changes):
@@ -95,7 +85,7 @@ def term(released, tmp_path_factory):
     download(folder, ONE, "submissions.zip", canvas)
     moodle = {
         f"Jan Doe_4401_assignsubmission_file_/Copy of {FIVE}.ipynb": mystery("JDoe "),
-        f"Ada Núñez_1003_assignsubmission_file/{FIVE}.ipynb": mystery("jdoe"),
+        f"Ada Núñez_4402_assignsubmission_file/{FIVE}.ipynb": mystery("jdoe"),
     }
     download(folder, FIVE, "class_2027_01_download.zip", moodle)
     log = nbgrader(folder, "zip_collect", ONE) + nbgrader(folder, "zip_collect", FIVE)
@@ -130,7 +120,7 @@ def test_a_file_that_was_not_taken_is_reported(term):
 
 
 def test_someone_who_is_not_on_the_roster_is_reported(term):
-    assert any(line.startswith("1004 (stranger): matches no single row") for line in term.notes)
+    assert any("CHECK" in line and "'stranger' fits nobody" in line for line in term.notes)
     assert outcome(term.rows, "1004", ONE) == ["", "", "marking failed"]
 
 
@@ -184,7 +174,7 @@ def test_the_second_table_has_one_row_for_each_student(term):
     rows = table(term.folder / "grades-by-student.csv")
     assert [list(row.values()) for row in rows] == [
         ["bob", "'=1+1", "'@Bob", "", "1003", "to mark by hand", "not submitted", ""],
-        ["absent", "Absent", "Al", "al@example.org", "", "not submitted", "not submitted", "0.0"],
+        ["absent", "Absent", "Al", "al@example.org", "", "not submitted", "not submitted", ""],
         ["jdoe", "Doe", "Jan", "", "1001", "16.0", "16.0", "32.0"],
         ["ada", "Núñez", "Ada", "", "", "12.0", "to mark by hand", ""],
         ["1004", "stranger", "", "", "", "marking failed", "not submitted", ""],

@@ -1,13 +1,13 @@
 """The parts of marking that need no kernel: settings, mending, install lines and the roster."""
 
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from nbgrader.converters import Autograde
 from submissions import NAMES, answered, cell, insert_below, untouched
 from traitlets import import_item
 from traitlets.config import Config
 
-from qslib.course import installs, marking
+from qslib.course import installs, marking, outputs
 from qslib.course.cells import defined_in
 from qslib.course.handout import Handout, recognise
 from qslib.course.lateness import doubtful_time
@@ -176,6 +176,7 @@ def test_other_lines_are_left_alone(source):
         (b"id\n../jdoe\n", "can name a folder"),
         (b"id,last_name\njdoe,Doe, Jr\n", "too many cells"),
         (b"id,lms_user_id\nada,7\nbob,7\n", "repeats the lms_user_id of row 2"),
+        (b"id,lms_user_id\nada,7 8\nbob,8\n", "repeats the lms_user_id of row 2"),
         ("id,last_name\nada,Núñez\n".encode("cp1252"), "Save it as CSV UTF-8"),
     ],
 )
@@ -192,6 +193,102 @@ def test_namesakes_are_told_apart_by_number_or_not_at_all():
     assert roster.sender(Sender("4401", "Jan Doe", by_moodle=True)) == first
     assert roster.sender(Sender("4403", "Jan Doe", by_moodle=True)) is None
     assert Roster([first]).sender(Sender("1002", "doejan", by_moodle=False)) is None
+
+
+CLASS = Roster(
+    [
+        Person("ada", "Lee", "Ada", lms_user_id="58"),
+        Person("204511", "Doe", "Jan Marie", lms_user_id="57"),
+        Person("al", "Li", "Al", lms_user_id="59"),
+        Person("ali", "Li", "Alison"),
+        Person("3001", "Roe", "Kim"),
+        Person("nameless", lms_user_id="60"),
+    ]
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "by_moodle", "owner"),
+    [
+        ("Ada May Lee", "58", True, "ada"),
+        ("leeadamay", "58", False, "ada"),
+        ("doejan", "57", False, "204511"),
+        ("Marie Doe", "57", True, "204511"),
+        ("Ada Lee", "900", True, "ada"),  # Moodle's numbers are new in each assignment
+        ("Ada Lee", "3001", True, "ada"),  # and are never IDs
+        ("roekim", "3001", False, "3001"),
+        ("lialison", "900", False, "ali"),
+        ("lialison", "204511", False, "ali"),  # Jan's ID, but Jan's number is another
+        ("whoever", "60", False, "nameless"),
+        ("Ada May Lee", "57", True, None),
+        ("Ada Lee", "57", True, None),
+        ("leeada", "57", False, None),
+        ("leeada", "900", False, None),
+        ("leeada", "60", False, None),
+        ("lialison", "59", False, None),  # it starts as Al's name does, but is all of Alison's
+        ("lialison", "3001", False, None),
+        ("team1", "58", False, None),
+        ("Participant", "58", True, None),
+    ],
+)
+def test_work_has_an_owner_only_if_name_and_number_do_not_disagree(name, number, by_moodle, owner):
+    person = CLASS.sender(Sender(number, name, by_moodle))
+    assert (person and person.id) == owner
+
+
+def reuse(handouts, code, test):
+    """The CHECKs for a student who adds this code, if that test then fails."""
+    notebook = answered(NAMES[2])
+    insert_below(notebook, "helper", new_code_cell(code))
+    mend(notebook, handouts[NAMES[2]])
+    cell(notebook, test).outputs = [new_output("error", ename="TypeError", evalue="", traceback=[])]
+    return outputs.troubles(notebook, handouts[NAMES[2]], None).checks
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "course = 'BIO 201'",
+        "name, course = 'Ada', 'BIO 201'",
+        "for course in ['BIO 201']:\n    print(course)",
+        "if True:\n    np = 5",
+        "%matplotlib inline\nimport sympy as np",
+        "%%time\nwith open(__file__) as np:\n    pass",
+        "def enrol():\n    global course\n    course = 'BIO 201'",
+        "def lost_shares(node):\n    return 0",  # the test reaches it through other functions
+        "sum = 0",
+        "del course",
+        "from sympy import *",
+        "one_by_one = True",  # an earlier test overwrites the student's
+    ],
+)
+def test_a_name_with_two_meanings_is_a_check_however_it_was_bound(handouts, code):
+    (check,) = reuse(handouts, code, "test-find-cascade-transitions")
+    assert code.split()[0] in check
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import numpy as np\nimport qslib.plots\nfrom qslib import course",
+        "def f(course):\n    np = 1",
+        "[course for course in 'abc']",
+        "id, rates = 'ada', []",  # the tests need neither, though one has an argument `rates`
+        "find_cascade = None",  # theirs to define
+        "course = (",
+    ],
+)
+def test_a_harmless_name_does_not_hold_a_wrong_answer(handouts, code):
+    assert reuse(handouts, code, "test-find-cascade-transitions") == []
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_model_answer_is_said_to_reuse_a_name(handouts, name):
+    notebook = answered(name)
+    for each in notebook.cells:
+        if each.id.startswith("test-"):
+            each.outputs = [new_output("error", ename="AssertionError", evalue="", traceback=[])]
+    assert outputs.troubles(notebook, handouts[name], None) == Findings()
 
 
 @pytest.mark.parametrize(
