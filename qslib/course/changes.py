@@ -72,7 +72,7 @@ class Changes:
 
     def _has_todays_penalty(self, submission: SubmittedAssignment) -> bool:
         """nbgrader limits it to the points that the student has, which marks by hand can raise."""
-        step = AssignLatePenalties(config=self.course.config)
+        step = AssignLatePenalties(config=self.course.config, log=_SILENT)
         rule = step.plugin_class(parent=step, log=_SILENT).late_submission_penalty
         seconds = submission.total_seconds_late
         for notebook in submission.notebooks:

@@ -8,16 +8,20 @@ from typing import Any
 from nbconvert.exporters import HTMLExporter
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
+from nbgrader.converters import NbGraderException
 from traitlets.log import get_logger
 
 from .folders import Course, digest, digest_of, file_name
 from .marking import HOLD
 from .marks import MARKED, Entry, all_entries
 from .records import write_whole
+from .roster import RosterError, read_roster
 from .survey import Survey
 
 FOLDER = "hand-back"
 _STAMP = re.compile(r'data-made-from="(\w+)"')
+# On a phone, nbgrader's fixed height would push each score out of its bar.
+_STYLE = "<style>div.nbgrader_cell .panel-heading { height: auto; overflow: auto; }</style>"
 _NOT_FINAL = (
     '<p class="alert alert-danger"><strong>Not final.</strong> '
     "Marking is not finished, so the scores on this page may change.</p>"
@@ -30,6 +34,11 @@ class NamedPage(HTMLExporter):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.course = Course(options["parent"].coursedir, self.config)
+        try:
+            read_roster(self.course.root)
+        except RosterError as error:
+            get_logger().error("%s", error)
+            raise NbGraderException(error) from None
         survey = Survey(self.course)
         survey.report()
         with Gradebook(self.course.db_url) as gradebook:
@@ -54,7 +63,7 @@ class NamedPage(HTMLExporter):
             f'<div class="container" data-made-from="{stamp}">'
             f'<h3 class="tex2jax_ignore">{escape(who)}</h3>{"" if is_final else _NOT_FINAL}</div>'
         )
-        page = page.replace("<body>", f"<body>\n{heading}", 1)
+        page = page.replace("<body>", f"<body>\n{_STYLE}{heading}", 1)
         name = f"{'' if is_final else 'NOT FINAL '}{who} {names['notebook']}.html"
         write_whole(self.course.root / FOLDER / entry.assignment / file_name(name), page)
         return page, resources

@@ -80,7 +80,9 @@ def check_files(notebooks: list[str], **_: str) -> None:
     student, assignment = Path(notebooks[0]).parts[-3:-1]
     submission = _Submission(get_config(), student, assignment)
     submission.marking = submission.blank_record()
-    submission.report()
+    submission.save()
+    if "Autograde" in get_config():  # in Formgrader these settings are Jupyter's, not the course's
+        submission.report()
 
 
 class Mend(preprocessors.NbGraderPreprocessor):

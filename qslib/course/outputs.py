@@ -62,8 +62,8 @@ def troubles(notebook: NotebookNode, handout: Handout, timeout: int | None) -> F
         error = ": ".join(next(iter(_errors(surprises[0]).items())))
         findings.checks.append(
             f"the saved notebook shows a pass for {', '.join(map(name_of, surprises))}, but "
-            f"marking stopped at {error[:_MOST_LETTERS]!r}. See whether the cause is a wrong "
-            "answer to a hidden test or a difference between your Python and theirs."
+            f"marking stopped at {error[:_MOST_LETTERS]!r}. If that is no fault of their "
+            "answer, but of a different Python or computer, give the points in Formgrader."
         )
     return findings
 

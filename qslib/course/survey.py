@@ -221,16 +221,16 @@ class Survey:
 
     def _check_for_marks_without_files(self) -> None:
         """The teacher may have archived the files, or found that they were someone else's."""
-        for assignment in self.course.assignments:
-            results = self.course.autograded.glob(f"*/{assignment}")
-            marked = sorted(path.parent.name for path in results)
-            if gone := [each for each in marked if (each, assignment) not in self.standings]:
-                self.standings |= {(each, assignment): Standing(Stage.RUN) for each in gone}
-                result = self.course.shown(self.course.autograded / "STUDENT" / assignment)
-                self.general.append(
-                    f"{assignment}: the files of {', '.join(gone)} have gone, but their marks "
-                    f"stand. To drop a mark, delete {result}."
-                )
+        results = self.course.autograded.glob("*/[!.]*/*.ipynb")
+        marked = {(path.parts[-3], path.parts[-2]) for path in results} - self.standings.keys()
+        for assignment in sorted({name for _, name in marked}):
+            gone = sorted(student for student, name in marked if name == assignment)
+            self.standings |= {(each, assignment): Standing(Stage.RUN) for each in gone}
+            result = self.course.shown(self.course.autograded / "STUDENT" / assignment)
+            self.general.append(
+                f"{assignment}: the files of {', '.join(gone)} have gone, but their marks "
+                f"stand. To drop a mark, delete {result}."
+            )
 
 
 def find_obstacle(course: Course, student: str, assignment: str, files: list[File]) -> str:

@@ -27,7 +27,9 @@ from classroom import (
     zipped,
 )
 from nbformat.v4 import new_code_cell, new_output
+from nbgrader.apps import NbGraderAPI
 from submissions import NAMES, answered, cell, insert_below, untouched, without_pictures
+from traitlets.config import PyFileConfigLoader
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("there-and-back")]
 THREE = NAMES[2]
@@ -319,6 +321,23 @@ def test_a_new_release_outdates_archived_work_and_work_with_no_record(folder, go
     assert now(folder, "ada") == ("", "not marked yet")
 
 
+def test_marks_outlive_an_assignment_that_was_archived_whole(folder):
+    for top in "submitted", "source", "release":
+        shutil.rmtree(folder / top)
+    assert now(folder, "ada") == ("20.0", "marked")
+
+
+def test_formgraders_button_outdates_no_other_students_penalty(folder, monkeypatch):
+    """There, the settings of the running program are Jupyter's and not the course's."""
+    mark_by_hand(folder, "late", THREE, 3)
+    nbgrader(folder, "autograde", THREE, "--student", "late", "--force")
+    monkeypatch.chdir(folder)
+    config = PyFileConfigLoader("nbgrader_config.py", str(folder)).load_config()
+    config.CourseDirectory.root = str(folder)
+    result = NbGraderAPI(config=config).autograde(THREE, "ada")
+    assert result["success"] and "NOT MARKED" not in result["log"]
+
+
 def test_a_release_with_the_same_tests_changes_no_mark_and_no_page(folder):
     def reword(notebook):
         notebook.cells[1].source += "\n\nGood luck."
@@ -378,6 +397,13 @@ def test_a_page_follows_a_changed_mark(folder):
     found = pages(folder)
     assert "Score: 18.5 / 20.0" in text_of(found[ADAS_PAGE])
     assert len(found) == 7 and "Not final" not in text_of(found[f"Poe, Lou (local) {THREE}.html"])
+
+
+def test_no_page_is_made_from_a_faulty_roster(folder):
+    before = contents(folder / "hand-back")
+    save(folder / "roster.csv", ROSTER + "ada,Fox,Eve,,\n")
+    assert "repeats the id" in nbgrader(folder, "generate_feedback", THREE, status=1)
+    assert contents(folder / "hand-back") == before
 
 
 def comment(folder):
