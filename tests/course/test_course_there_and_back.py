@@ -77,13 +77,14 @@ def marked(released, tmp_path_factory):
     names_the_course = worked("bio")
     insert_below(names_the_course, "setup", new_code_cell('course = "BIO 201"'))
     old_numpy = ("int(np.argmax(fitness))", "int(np.where(fitness == max(fitness))[0])")
+    from_colab = worked("kim", essay=True, find_cascade=old_numpy)
     own_file = "return int(open('on-my-laptop.txt').read())"
     only_an_essay = without_pictures(untouched(THREE))
     cell(only_an_essay, "essay").source = cell(answered(THREE), "essay").source
     canvas = {
         f"leeada_204511_1_{FILE}": with_passes(worked("ada", essay=True), count=1),
         f"núñezbbob_1002_2_{FILE}": names_the_course,
-        f"roekim_1006_3_{FILE}": with_passes(worked("kim", find_cascade=old_numpy), count=None),
+        f"roekim_1006_3_{FILE}": with_passes(from_colab, count=None),
         f"poelou_1007_4_{FILE}": with_passes(worked("lou", comebacks=own_file), count=1),
         f"zoemax_LATE_1005_5_{FILE}": only_an_essay,
         f"team1_LATE_1003_6_{FILE}": worked("team"),
