@@ -100,31 +100,34 @@ def label_node(
     if text:
         parts.append(TextArea(text, textprops={"parse_math": False}))
     row = HPacker(children=parts, align="center", pad=0, sep=_MARGIN)
-    label = AnnotationBbox(row, at, box_alignment=align, frameon=False, pad=0, zorder=6)
+    card = {"boxstyle": "round", "facecolor": "white", "linewidth": 0}  # over whatever lies there
+    label = AnnotationBbox(row, at, box_alignment=align, bboxprops=card, pad=0.15, zorder=6)
     ax.add_artist(label)
     return label
 
 
-def little_genome(index: int, genes: int) -> DrawingArea:
+def little_genome(index: int, genes: int, side: float = _SIDE) -> DrawingArea:
     """The blocks, in a box that keeps its size in points wherever it is put."""
-    area = DrawingArea(_width(genes), _SIDE)
-    for part in _blocks(index, genes, 0, 0):
+    area = DrawingArea(_width(genes, side), side)
+    for part in _blocks(index, genes, 0, 0, side):
         area.add_artist(part)
     return area
 
 
-def _width(genes: int) -> float:
-    return genes * (_SIDE + _GAP) - _GAP
+def _width(genes: int, side: float = _SIDE) -> float:
+    return genes * (side + _GAP) - _GAP
 
 
-def _blocks(index: int, genes: int, left: float, bottom: float) -> list[Artist]:
+def _blocks(
+    index: int, genes: int, left: float, bottom: float, side: float = _SIDE
+) -> list[Artist]:
     broken = broken_genes(index, genes)
-    near, far = _CROSS * _SIDE, (1 - _CROSS) * _SIDE
+    near, far = _CROSS * side, (1 - _CROSS) * side
     parts: list[Artist] = []
     for gene in range(genes):
-        x = left + gene * (_SIDE + _GAP)
+        x = left + gene * (side + _GAP)
         fill = PALE if gene in broken else gene_colour(gene)
-        parts.append(Rectangle((x, bottom), _SIDE, _SIDE, facecolor=fill, linewidth=0))
+        parts.append(Rectangle((x, bottom), side, side, facecolor=fill, linewidth=0))
         if gene in broken:
             for start, end in (near, far), (far, near):
                 stroke = [x + near, x + far], [bottom + start, bottom + end]

@@ -7,17 +7,21 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.offsetbox import AnnotationBbox
 from matplotlib.text import Text
 
 from ..maths.base.validation import at_most
 from ..maths.core.genome import IndependentGenes
 from ..maths.core.landscape import Landscape, require_landscape
 from ..maths.measured.partial import AnyLandscape
-from .palette import COLOURS
+from .genomes import little_genome
+from .palette import COLOURS, PURPLE
 from .style import WIDTH
 
 _STEP, _LEAP, _FADED = "0.25", COLOURS[3], "0.82"
 _RING_PAD = 0.2  # round the longest circled label, in heights of its font
+_TALL_BOX = 2.4  # a box has this many times more padding above and below, to hold the genome
+_BLOCK_POINTS = 7  # the side of a gene in the little genome under a label
 _MAX_DRAWN_GENES = 4  # a choice: 16 nodes can still be told apart
 
 
@@ -31,6 +35,8 @@ def lattice(
     ax: Axes | None = None,
 ) -> Axes:
     """The mutation graph of up to four genes, with the wild type at the top.
+
+    Under each node's name is its little genome, in which a broken gene is grey and crossed.
 
     Args:
         landscape: The gene network. Its genes may be independent.
@@ -94,9 +100,14 @@ def draw_lattice(
     ax.tick_params(length=0)
     labels: dict[int, Any] = {}
     for node, (x, y) in places.items():
-        frame = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": "white"}
+        frame: dict[str, Any] = {
+            "boxstyle": "round,pad=0.25",
+            "facecolor": "white",
+            "edgecolor": "white",
+        }
         if node in boxes:
-            frame.update(boxstyle="square,pad=0.35", facecolor="#FBEBC8", edgecolor=COLOURS[1])
+            frame.update(boxstyle="square,pad=0.35", facecolor="#ECE6F9", edgecolor=PURPLE)
+            frame.update(mutation_aspect=_TALL_BOX)
         elif node in circles:
             frame.update(boxstyle="circle", facecolor="#D9EBF5", edgecolor=COLOURS[0])
         text = landscape.label(landscape.node(node)).replace(", ", ",")
@@ -112,6 +123,7 @@ def draw_lattice(
             parse_math=False,
             zorder=5.5 if node in circles else 4,  # over faded arrows, which only pass behind it
         )
+        _add_genome(ax, labels[node], node, count)
     _even_out([labels[node] for node in circles - boxes], ax.figure.dpi)
     for parent, child in permutations(places, 2):
         lost = (child ^ parent).bit_count()
@@ -138,6 +150,22 @@ def draw_lattice(
         keys = [Line2D([], [], color=_STEP), Line2D([], [], color=_LEAP, linestyle=(0, (4, 2)))]
         names = ["one gene breaks", "several at once"]
         ax.legend(keys, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+
+
+def _add_genome(ax: Axes, label: Text, node: int, count: int) -> None:
+    """Just under the label, and over the tails of the arrows that leave it."""
+    genome = AnnotationBbox(
+        little_genome(node, count, _BLOCK_POINTS),
+        (0.5, 0),
+        xybox=(0, -1),
+        xycoords=label,
+        boxcoords="offset points",
+        box_alignment=(0.5, 1),
+        frameon=False,
+        pad=0,
+        zorder=7,
+    )
+    ax.add_artist(genome)
 
 
 def _even_out(circled: list[Text], dpi: float) -> None:

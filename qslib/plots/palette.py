@@ -8,20 +8,20 @@ from typing import Any
 
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#B8A800", "#777777")
 _BLUE, _ORANGE, _GREEN, _RED, _PINK, _SKY, _YELLOW, BROKEN = COLOURS
-_BROWN, _PURPLE = "#A0683C", "#8E6BD8"  # one more for a gene, and one that belongs to no gene
+_BROWN, PURPLE = "#A0683C", "#8E6BD8"  # one more for a gene, and one that belongs to no gene
 
 _GENE_COLOURS = (_ORANGE, _GREEN, _PINK, _SKY, _RED, _BLUE, _YELLOW, _BROWN)
 # For nodes in which several genes work. With three genes, each is a blend of the two that do.
-_BLENDS = (_SKY, _RED, _YELLOW, _PURPLE)
-HUES = (*_GENE_COLOURS, _PURPLE)  # every colour but the grey
+_BLENDS = (_SKY, _RED, _YELLOW, PURPLE)
+HUES = (*_GENE_COLOURS, PURPLE)  # every colour but the grey
 
 # Dashes tell the curves apart without colour. Lengths of ink and gap, in widths of the line.
 _DASHES: tuple[tuple[int, ...], ...] = (
     (),
     (8, 2),
     (3, 2),
+    (5, 1, 1, 1),  # not dots: with two genes this line is grey, like the marks of transitions
     (1, 1),
-    (5, 1, 1, 1),
     (1, 3),
     (4, 1, 1, 1, 1, 1),
     (8, 1, 3, 1),

@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 
 import qslib
 from qslib import plots
+from qslib.plots.graph import positions
 from qslib.plots.palette import node_dashes
 
 
@@ -83,3 +84,17 @@ def test_a_nodes_line_widens_only_the_limits_that_were_not_set():
 def test_a_node_that_the_genes_do_not_have_is_refused():
     with pytest.raises(ValueError, match="no node 4 among 2 genes"):
         plots.node_colour(4, 2)
+
+
+def test_each_node_of_a_lattice_has_its_genome_under_its_name():
+    three = qslib.Landscape(np.ones(8))
+    ax = plots.lattice(three, boxed=[{"1"}], circled=[{"2"}])
+    ax.figure.canvas.draw()
+    names = {text.get_text(): text.get_window_extent() for text in ax.texts}
+    for node, genome in zip(positions(3), ax.artists, strict=True):
+        expected = ["x" if node >> gene & 1 else plots.gene_colour(gene) for gene in range(3)]
+        assert read_genome(genome.offsetbox) == expected
+        name = names[three.label(three.node(node)).replace(" ", "")]
+        blocks = genome.offsetbox.get_window_extent()
+        assert blocks.intervalx.mean() == pytest.approx(name.intervalx.mean(), abs=1)
+        assert 0 <= name.y0 - blocks.y1 < 5
