@@ -43,3 +43,8 @@ addEventListener("beforeprint", () => {
   root.dataset.theme = "light";
   addEventListener("afterprint", () => (root.dataset.theme = theme), { once: true });
 });
+
+// A picture is fetched when the reader nears it, and paper needs them all.
+addEventListener("beforeprint", () => {
+  for (const image of document.querySelectorAll("img.qslib-light")) image.loading = "eager";
+});

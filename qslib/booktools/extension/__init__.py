@@ -20,6 +20,7 @@ from . import (
     quoted_numbers,
     solutions,
     trimming,
+    weight,
 )
 
 _PARTS = (
@@ -38,6 +39,7 @@ _PARTS = (
     quoted_numbers,
     solutions,
     trimming,
+    weight,
 )
 
 

@@ -53,6 +53,7 @@ class PaperPage:
         self.body["id"] = anchor(self.name)
         for image in self.body.select("img[src]"):
             image["src"] = urljoin(self._file.as_uri(), str(image["src"]))
+            del image["loading"]  # nobody will scroll to it
 
     def _redirect_links(self, all_names: Collection[str], address: str) -> None:
         """To a place in the PDF, or else to the published site. Never to the builder's disk."""
