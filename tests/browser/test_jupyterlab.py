@@ -12,11 +12,17 @@ import qslib
 CELL = 'import qslib\nqslib.explore(qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), mu=2)'
 PLAY = 'import qslib\nqslib.playground(qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), mu=2)'
 
+EVERY_CONTROL = """import qslib
+parts = ["lines", "sliders", "challenges"]
+two, peak = qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), qslib.Landscape([12, 1])
+qslib.playground(two, mu_max=4, parts=parts, rival=peak, discover=True)"""
+NOTEBOOKS = {"explore": [CELL], "play": [PLAY, PLAY], "controls": [EVERY_CONTROL, "1 + 1"]}
+
 
 @pytest.fixture
 def lab(tmp_path):
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    for name, sources in ("explore", [CELL]), ("play", [PLAY, PLAY]):
+    for name, sources in NOTEBOOKS.items():
         blank = dict(cell_type="code", metadata={}, outputs=[], execution_count=None)
         cells = [{**blank, "source": source} for source in sources]
         notebook = dict(cells=cells, metadata={"kernelspec": kernel}, nbformat=4, nbformat_minor=4)
@@ -37,6 +43,41 @@ def test_two_playgrounds_answer_the_keys_each_for_itself(browser, lab):
     expect(line).to_have_attribute("aria-valuenow", "5.4")
     expect(page.locator(".qp-sentence b")).to_have_text(["Gene A is lost", "Either A or B is lost"])
     assert watch.outside == []
+    page.close()
+
+
+@pytest.mark.slow
+def test_after_a_click_each_control_of_a_playground_keeps_the_keys(browser, lab):
+    page, _ = run_notebook(browser, lab, "lab/tree/controls.ipynb")
+    view, cells = page.locator(".qslib-playground[data-ready]"), page.locator(".jp-Cell")
+    view.wait_for()
+
+    def click_and_press(control, *keys):
+        cells.last.locator(".jp-InputPrompt").click()  # as if the reader came from another cell
+        control.click()
+        for key in keys:
+            page.keyboard.press(key)
+
+    for name in "Mutation rate μ", "Rival’s fitness", "Fitness with A broken", "Length of gene B":
+        slider = view.get_by_role("slider", name=name, exact=True)
+        click_and_press(slider)
+        for key, sign in ("ArrowRight", 1), ("ArrowDown", -1), ("ArrowUp", 1), ("ArrowLeft", -1):
+            before = float(slider.input_value())
+            page.keyboard.press(key)
+            assert sign * (float(slider.input_value()) - before) > 0, (name, key)
+
+    click_and_press(view.locator(".qp-plot"), "Home", "ArrowRight")
+    expect(view.locator(".qp-mu")).to_have_text("0.02")
+    click_and_press(view.get_by_role("button", name="Play"), "Enter")
+    expect(view.get_by_role("button", name="Play")).to_be_visible()
+    click_and_press(view.get_by_role("checkbox"), "Space")
+    expect(view.get_by_role("checkbox")).not_to_be_checked()
+    click_and_press(view.locator("summary").first, "Enter")
+    expect(view.locator("details[open]")).to_have_count(0)
+    # To JupyterLab, X would mean "cut this cell".
+    click_and_press(view.get_by_role("button", name="Reset"), "x", "ArrowDown")
+    expect(view.get_by_role("button", name="Reset")).to_be_focused()
+    expect(cells).to_have_count(2)
     page.close()
 
 

@@ -122,6 +122,13 @@ def test_a_finger_drags_a_line_moves_mu_and_still_scrolls_the_page(show):
     expect(page.locator(".qp-mu")).to_have_text(halfway)
 
 
+def test_after_a_click_on_the_plot_the_arrow_keys_move_mu(page):
+    plot = page.locator(".qp-plot")
+    plot.click(position={"x": plot.bounding_box()["width"] / 2, "y": 5})
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".qp-mu")).to_have_text("2.02")
+
+
 def test_changes_are_spoken(page):
     slider(page, MU).press("End")
     assert value_of(page, MU).startswith("μ = 4.00. Every gene is lost")
@@ -274,14 +281,13 @@ def test_it_prints_as_the_reader_left_it_without_its_controls(page):
     assert page.inner_text(".qp-sentence").startswith("Gene A is lost")
     assert page.locator(".qp-dish i:visible").count() == 100
     assert page.locator(".qp-label:visible").count() == 4
-    assert page.locator(".qp-still").count() == 0
+    assert page.locator(".qp-still").is_hidden()
 
 
 def test_without_javascript_it_is_a_still_picture_that_fits_a_phone(show):
     page = show(playground(TWO, mu=1, parts=PARTS), java_script_enabled=False, viewport=PHONE)
-    expect(page.get_by_role("img", name="A is lost")).to_be_visible()
+    expect(page.get_by_role("img", name="A dish at μ = 1, with A lost")).to_be_visible()
     assert page.locator(".qp-whole:visible, .qp-advice:visible").count() == 0
-    assert page.locator(".qx-line").count() == 4 and page.locator(".qx-strip:visible").count() == 2
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
 
@@ -296,10 +302,12 @@ def test_a_link_to_a_heading_below_it_is_not_taken_for_a_landscape(show):
     expect(page.locator(".qp-bad-link")).not_to_be_empty()
 
 
-def test_stripped_of_its_styles_it_gives_advice_in_place_of_a_jumble(page):
+def test_stripped_of_its_styles_it_gives_its_picture_and_advice_in_place_of_a_jumble(page):
     assert "trust this notebook" not in page.inner_text("body")
     page.locator("style").evaluate("style => style.remove()")
-    assert re.fullmatch("To see the playground, trust .*", page.inner_text("body").strip())
+    words = "A still picture.*\\s+To see the playground, trust .*"
+    assert re.fullmatch(words, page.inner_text("body").strip())
+    expect(page.get_by_role("img")).to_be_visible()
 
 
 def test_it_follows_light_and_dark(page):

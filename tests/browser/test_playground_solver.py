@@ -58,7 +58,8 @@ SENTENCES = [
     (THREE, 1, "Gene A is lost: it is broken in every organism, but selection still keeps B "),
     (THREE, 2, "Genes A and B are lost: they are broken in every organism"),
     (RETURNS, 3, "Gene B is lost, but A has come back"),
-    (Landscape([9, 1]), 3, "Gene A is lost: it is broken in every organism."),
+    (Landscape([9, 1]), 3, "The intact genome is lost: every organism is a mutant."),
+    (Landscape([9, 1]), 1, "71% of organisms are mutants, but selection still keeps the intact"),
 ]
 
 

@@ -68,8 +68,18 @@ def test_it_has_every_equation_derivation_and_slider(pages):
     assert [n for n in EQUATIONS if f"({n})" not in whole] == []
     assert whole.count("Optional:") == "".join(SOURCES).count("{derivation}")
     sliders = sum(len(re.findall(r"qslib\.(explore|playground)\(", text)) for text in SOURCES)
-    assert len(re.findall(r"μ=[\d.]+:phase|Mutationrateμ=", whole)) >= sliders >= len(SOURCES)
+    assert (
+        len(re.findall(r"μ=[\d.]+:phase|Astillpicture,inplace", whole)) >= sliders >= len(SOURCES)
+    )
     assert "\\frac" not in whole
+
+
+def test_it_has_every_picture_of_the_site(printed_site, reader):
+    html = "".join(page.read_text("utf-8") for page in (printed_site / "book").rglob("*.html"))
+    on_the_site = len(re.findall(r'<img [^>]*class="[^"]*(?:qslib-light|qp-picture)', html))
+    objects = [page["/Resources"].get("/XObject", {}) for page in reader.pages]
+    widths = [each[name].get("/Width", 0) for each in objects for name in each]
+    assert sum(width > 500 for width in widths) == on_the_site > len(SOURCES)
 
 
 def test_each_exercise_gives_the_page_of_its_solution_at_the_back(pages):

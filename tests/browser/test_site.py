@@ -129,6 +129,17 @@ def test_the_first_screen_shows_genes_lost_one_after_another(browser, site, widt
     ]
 
 
+def test_the_playgrounds_main_controls_fit_a_laptop_and_its_lines_start_on_a_phone(browser, site):
+    address = (site / "book" / "playground.html").as_uri()
+    with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
+        page.goto(address)
+        controls = page.locator(".qp-dish, .qp-chart, .qp-whole input:visible, .qp-buttons button")
+        for control in controls.all():
+            expect(control).to_be_in_viewport(ratio=0.99)
+        page.set_viewport_size({"width": 375, "height": 667})
+        expect(page.locator(".qp-chart")).to_be_in_viewport()
+
+
 def test_the_playgrounds_page_opens_a_link_and_keeps_its_anchors(browser, loopback):
     with browser.new_page() as page:
         watch = Watch(page, loopback)

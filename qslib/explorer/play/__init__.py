@@ -6,14 +6,17 @@ a still picture instead.
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from ...maths.base import validation as valid
 from ...maths.core.genome import IndependentGenes
 from ...maths.core.landscape import Landscape, require_landscape
-from .. import notebook, options, page, words
+from .. import options, page
 from .parts import LIMITS, MAX_GENES, PARTS, USUAL_PARTS, fragment
-from .still import Scene, description
+from .still import Scene, Still, still_of
 
 __all__ = ["Playground", "playground"]
 
@@ -21,9 +24,18 @@ __all__ = ["Playground", "playground"]
 class Playground:
     """What `playground` returns. Show it as the last line of a notebook cell."""
 
-    def __init__(self, scene: Scene, mu_max: float | None, parts: tuple[str, ...]) -> None:
-        self._scene, self._mu_max, self._parts = scene, mu_max, parts
-        self._html = fragment(scene, mu_max, parts)
+    def __init__(
+        self, scene: Scene, mu_max: float | None, parts: tuple[str, ...], discover: bool = False
+    ) -> None:
+        self._scene, self._mu_max, self._parts, self._discover = scene, mu_max, parts, discover
+
+    @cached_property
+    def _still(self) -> Still:
+        return still_of(self._scene, self._mu_max, self._parts)
+
+    @cached_property
+    def _html(self) -> str:
+        return fragment(self._scene, self._mu_max, self._parts, self._discover, self._still)
 
     def html(self, *, whole_page: bool = False) -> str:
         """HTML that holds its own styles, script and solver. Save it as UTF-8.
@@ -43,10 +55,8 @@ class Playground:
         return self._html
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        sweep = self._scene.sweep(self._mu_max, self._parts)
-        return notebook.saved_forms(
-            self._html, sweep, words.opening_sentence(sweep), description(sweep)
-        )
+        """The picture comes apart as well, for whatever shows no HTML, such as LaTeX."""
+        return {"text/html": self._html, "image/png": self._still.png}
 
 
 def playground(
@@ -55,6 +65,8 @@ def playground(
     mu: float = 0,
     mu_max: float | None = None,
     parts: Iterable[str] | None = None,
+    discover: bool = False,
+    rival: Landscape | None = None,
 ) -> Playground:
     """A crowd of 100 organisms and their lines of effective fitness, for a reader to change.
 
@@ -70,6 +82,12 @@ def playground(
             "numbers", "sliders", "examples", "challenges", "link", "code" and "projector".
             The first four, if left out. "link" keeps the state in the page's address, so
             give it to one playground on a page.
+        discover: Hide the lines and the transitions until the slider has passed over them, so
+            that a reader can guess first. A box, "Show everything", uncovers them. Give
+            `mu_max` too, or the end of the axis is a hint.
+        rival: A second species at the same μ: a `Landscape` of one gene, whose first fitness
+            is the larger. It gets a line and a slider for that fitness, and the sentence says
+            which species has the higher mean fitness.
 
     Returns:
         A `Playground`.
@@ -77,8 +95,9 @@ def playground(
     Raises:
         ValueError: If there are more than 3 genes, or a part is unknown. If `mu` is negative
             or past `mu_max`, or either is past 1e6. If a fitness other than 0 is outside
-            1e-30 to 1e30, or a length is outside 1e-6 to 1e12.
-        TypeError: If `landscape` is not a landscape.
+            1e-30 to 1e30, or a length is outside 1e-6 to 1e12. If `rival` is not a single peak,
+            or comes with the part "link" or "code".
+        TypeError: If `landscape` or `rival` is not a landscape, or `discover` is not True or False.
 
     References:
         Section III B of the paper.
@@ -93,7 +112,26 @@ def playground(
     for name, value in ("mu", start), ("mu_max", end):
         if value and value > most:
             raise ValueError(f"{name} is {value:g}. Give a μ up to {most:g}.")
-    return Playground(Scene(network, start or 0.0), end, _chosen(parts))
+    if not isinstance(discover, bool | np.bool_):
+        raise TypeError(f"discover is {discover!r}. Give True or False.")
+    chosen = _chosen(parts)
+    peak = None if rival is None else _single_peak(rival, chosen)
+    return Playground(Scene(network, start or 0.0, peak), end, chosen, bool(discover))
+
+
+def _single_peak(rival: object, parts: tuple[str, ...]) -> Landscape:
+    example = "Give a single peak, such as rival=qslib.Landscape([12, 1])."
+    if not isinstance(rival, Landscape):
+        raise TypeError(f"rival is of type {type(rival).__name__}. {example}")
+    if len(rival.genes) > 1:
+        raise ValueError(f"The rival has {len(rival.genes)} genes. {example}")
+    if rival.fitness[0] <= rival.fitness[1]:
+        raise ValueError(f"The rival's mutants are no less fit than its wild type. {example}")
+    _require_within(rival.fitness[rival.fitness > 0], "fitness")
+    for part in "link", "code":
+        if part in parts:
+            raise ValueError(f"The part {part!r} would leave out the rival. Drop one or the other.")
+    return rival
 
 
 def _small_landscape(given: Any) -> Landscape:

@@ -1,5 +1,6 @@
 // Goals for the reader, each a test of the cascade. parts.py holds their words.
 
+import { isSeen } from "./discovery.js";
 import { fill, find, findAll, make, setAttribute, write } from "./dom.js";
 import { fateOf } from "./solver.js";
 
@@ -18,7 +19,10 @@ const GOALS = {
 
 export function startChallenges(part, store, root) {
   const cards = findAll(part, "challenge");
-  const metIn = (scene) => cards.filter((card) => GOALS[card.dataset.goal](scene));
+  // A verdict would give away the part of the cascade that is still hidden.
+  const isAllSeen = (scene) => isSeen(scene, scene.phases.at(-1).start);
+  const metIn = (scene) =>
+    cards.filter((card) => isAllSeen(scene) && GOALS[card.dataset.goal](scene));
   // One that was passed in the middle of a drag is not remembered.
   const remembered = new Set();
   store.onSettle((scene) => metIn(scene).forEach((card) => remembered.add(card)));

@@ -74,6 +74,7 @@ export function startCrowd(part) {
       const working = shareWorking(fractions, gene);
       setAttribute(row, "data-fate", fateOf(gene, sources));
       write(find(row, "gene"), genes[gene]);
+      find(row, "noun").hidden = genes.length === 1; // it may be called "genome"
       write(find(row, "fate"), fateOf(gene, sources));
       write(find(row, "share"), percentText(working));
       find(row, "bar").firstChild.style.width = asPercent(working);

@@ -1,8 +1,9 @@
 // A slider and a box for each fitness and each length, and the buttons that add or drop a gene.
+// A rival's fitness has a slider and a box of the same kind.
 
 import { asPercent, find, findAll, make, setAttribute, write } from "./dom.js";
 import { BadInput, USUAL_NAMES, checkShares, numberIn } from "./reading.js";
-import { fitnessStops, lengthStops, nearestStop } from "./scales.js";
+import { fitnessStops, lengthStops, nearestStop, rivalStops } from "./scales.js";
 import { fitnessText, nodeName } from "./wording.js";
 
 const NEW_GENE_SPARES = 0.3; // the share of its fitness that is left when a new gene breaks
@@ -22,6 +23,14 @@ function withGeneCount({ fitness, lengths, genes }, count, limits) {
   return withGeneCount(larger, count, limits);
 }
 
+/** The name of a row, as it is shown and as it is spoken. */
+function namesOf(key, index, genes) {
+  if (key === "rival") return ["Rival’s fitness", "Rival’s fitness"];
+  if (key === "fitness") return [nodeName(index, genes), `Fitness with ${nodeName(index, genes)}`];
+  const gene = genes.length > 1 ? `gene ${genes[index]}` : "the gene";
+  return [gene, `Length of ${gene}`];
+}
+
 /** Fill in the row for entry `index` of the landscape's `key`. Returns a way to redraw it. */
 function startDial(row, key, index, store, complain) {
   const name = make("span.name");
@@ -39,6 +48,11 @@ function startDial(row, key, index, store, complain) {
       throw new BadInput(`${what} is “0”. Then no population could start. Give a number above 0.`);
     }
     if (isFitness) return numberIn(text, what, limits.fitness, index > 0);
+    if (key === "rival") {
+      const peak = numberIn(text, what, limits.fitness);
+      if (peak > scene.rival[1]) return peak;
+      throw new BadInput(`${what} is no peak. Give more than its mutants’ ${scene.rival[1]}.`);
+    }
     const length = numberIn(text, what, limits.length);
     checkShares(scene.lengths.with(index, length), limits);
     return length;
@@ -62,8 +76,7 @@ function startDial(row, key, index, store, complain) {
     if (row.hidden) return;
     stops = allowed;
     const value = scene[key][index];
-    const shown = isFitness ? nodeName(index, scene.genes) : `gene ${scene.genes[index]}`;
-    const spoken = isFitness ? `Fitness with ${shown}` : `Length of ${shown}`;
+    const [shown, spoken] = namesOf(key, index, scene.genes);
     write(name, shown);
     setAttribute(slider, "max", stops.length - 1);
     slider.value = nearestStop(stops, value);
@@ -73,6 +86,18 @@ function startDial(row, key, index, store, complain) {
     setAttribute(box, "aria-label", `${spoken}, as a number`);
     box.value = value ? Number(value.toPrecision(6)) : "lethal";
     box.removeAttribute("aria-invalid");
+  };
+}
+
+export function startRivalDial(part, store) {
+  const complain = (message) => write(find(part, "problem"), message);
+  const draw = startDial(find(part, "dial"), "rival", 0, store, complain);
+  let drawn = null;
+  return (scene) => {
+    if (scene.phases === drawn) return; // μ moved, and nothing else
+    drawn = scene.phases;
+    complain("");
+    draw(scene, rivalStops(scene, store.limits));
   };
 }
 

@@ -1,9 +1,11 @@
 // The plot under a mouse, a finger or the keys: a line changes its fitness, and the rest moves μ.
 
 import { find, findAll } from "./dom.js";
-import { fitnessStops, muStep, nearestStop } from "./scales.js";
+import { rivalLogAt } from "./rival.js";
+import { fitnessStops, muStep, nearestStop, rivalStops } from "./scales.js";
 import { linesOf, logAt } from "./solver.js";
 
+export const RIVAL = 8; // the number of its label and line, which come after the eight nodes'
 const SLIDE_PX = 12; // a finger that has moved less may be about to scroll the page
 const KEY_STEPS = {
   ArrowUp: 1,
@@ -16,10 +18,20 @@ const KEY_STEPS = {
   End: Infinity,
 };
 
-export function startDragging(part, store, scaleOf) {
+export function startDragging(part, store, scaleOf, muSlider) {
   const [chart, plot, labels] = [find(part, "chart"), find(part, "plot"), findAll(part, "label")];
-  const stopsOf = (node) => fitnessStops(store.scene.axes, node, store.limits);
   let follow = null; // what the pointer that is down does as it moves
+
+  /** The fitness at which a line starts, the values that it can be moved to, and how to move it. */
+  function handleOf(node) {
+    const { scene, limits } = store;
+    const [key, index] = node === RIVAL ? ["rival", 0] : ["fitness", node];
+    return {
+      value: scene[key][index],
+      stops: node === RIVAL ? rivalStops(scene, limits) : fitnessStops(scene.axes, node, limits),
+      moveTo: (value) => store.setEntry(key, index, value),
+    };
+  }
 
   function placeOfPointer(event) {
     const { left, top, width, height } = plot.getBoundingClientRect();
@@ -28,26 +40,30 @@ export function startDragging(part, store, scaleOf) {
 
   function nearestLine(event) {
     const { x, y } = placeOfPointer(event);
-    const { axes } = store.scene;
-    const away = (line) => Math.abs(scaleOf(axes).placeOf(logAt(line, x * axes.end)) - y);
-    return linesOf(store.scene).reduce((a, b) => (away(b) <= away(a) ? b : a)).node;
+    const { scene } = store;
+    const mu = x * scene.axes.end;
+    const heights = linesOf(scene).map((line) => [line.node, logAt(line, mu)]);
+    if (scene.rival) heights.push([RIVAL, rivalLogAt(scene, mu)]);
+    const away = ([, log]) => Math.abs(scaleOf(scene.axes).placeOf(log) - y);
+    return heights.reduce((a, b) => (away(b) <= away(a) ? b : a))[0];
   }
 
   function holdLine(node, down) {
     const { placeOf, fitnessAt } = scaleOf(store.scene.axes);
-    const offset = placeOf(Math.log(store.scene.fitness[node])) - placeOfPointer(down).y;
-    const stops = stopsOf(node);
+    const { value, stops, moveTo } = handleOf(node);
+    const offset = placeOf(Math.log(value)) - placeOfPointer(down).y;
     let hasMoved = false; // a mere click must not round the fitness to a stop
     labels[node].focus({ preventScroll: true });
     return (event) => {
       hasMoved ||= event.clientY !== down.clientY;
       const wanted = fitnessAt(placeOfPointer(event).y + offset);
-      if (hasMoved) store.setEntry("fitness", node, stops[nearestStop(stops, wanted)]);
+      if (hasMoved) moveTo(stops[nearestStop(stops, wanted)]);
     };
   }
 
   function holdMu(down) {
     let isSure = down.pointerType !== "touch";
+    if (isSure) muSlider.focus({ preventScroll: true }); // so that the arrow keys go on from here
     return (event) => {
       isSure ||= event.type === "pointerup" || Math.abs(event.clientX - down.clientX) > SLIDE_PX;
       const { end } = store.scene.axes;
@@ -90,9 +106,9 @@ export function startDragging(part, store, scaleOf) {
     label.addEventListener("keydown", (event) => {
       if (!Object.hasOwn(KEY_STEPS, event.key)) return;
       event.preventDefault();
-      const stops = stopsOf(node);
-      const wanted = nearestStop(stops, store.scene.fitness[node]) + KEY_STEPS[event.key];
-      store.setEntry("fitness", node, stops[Math.max(0, Math.min(stops.length - 1, wanted))]);
+      const { value, stops, moveTo } = handleOf(node);
+      const wanted = nearestStop(stops, value) + KEY_STEPS[event.key];
+      moveTo(stops[Math.max(0, Math.min(stops.length - 1, wanted))]);
       store.settle();
     });
   });

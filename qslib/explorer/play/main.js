@@ -2,13 +2,15 @@
 
 import { startChallenges } from "./challenges.js";
 import { startCrowd } from "./crowd.js";
-import { startDials } from "./dials.js";
+import { startDials, startRivalDial } from "./dials.js";
+import { isSeen, markUnless, startDiscovery } from "./discovery.js";
 import { asPercent, fill, find, make, setAttribute, write } from "./dom.js";
 import { startLines } from "./lines.js";
+import { countsOf, startNumbers } from "./numbers.js";
 import { muStep } from "./scales.js";
 import { startCode, startExamples, startLink } from "./sharing.js";
 import { makeStore } from "./store.js";
-import { figures, fromLog, muText, phaseText, sentenceOf } from "./wording.js";
+import { muText, sentenceOf } from "./wording.js";
 
 const PLAY_MS = 16000; // for the whole axis: time to read the sentence of each phase
 
@@ -48,9 +50,10 @@ function startHead(head, store, root) {
   slider.addEventListener("input", () => store.setMu(slider.valueAsNumber));
   slider.addEventListener("change", store.settle);
   startPlaying(find(head, "play"), store);
-  store.onSettle(({ phases }) => {
+  store.onSettle((scene) => {
     // The μ slider speaks for itself. After any other control, say what has come of it.
-    const news = `${sentence.textContent} Transitions: ${phases.length - 1}.`;
+    const [soFar, inAll] = countsOf(scene);
+    const news = `${sentence.textContent} Transitions: ${scene.isHiding ? soFar : inAll}.`;
     write(find(root, "spoken"), document.activeElement === slider ? "" : news);
   });
   return (scene) => {
@@ -64,21 +67,10 @@ function startHead(head, store, root) {
     setAttribute(slider, "aria-valuetext", `μ = ${muText(mu)}. ${sentence.textContent}`);
     const cuts = phases
       .slice(1)
-      .map(({ start }) => start / axes.end)
-      .filter((x) => x <= 1);
-    fill(find(head, "notches"), cuts, (x) => make("i", { style: `left:${asPercent(x)}` }));
-  };
-}
-
-function startNumbers(part) {
-  const step = ([mu, lost]) => make("span.step", {}, make("b", {}, `μ = ${mu}`), ` ${lost} `);
-  return ({ genes, phases, logMeanFitness }) => {
-    const steps = phases
-      .slice(1)
-      .map((phase, n) => [figures(phase.start), phaseText(phase, phases[n], genes)]);
-    write(find(part, "mean"), fromLog(logMeanFitness));
-    write(find(part, "how-many"), String(steps.length || "none"));
-    fill(find(part, "steps"), steps, step);
+      .map(({ start }) => [start / axes.end, isSeen(scene, start)])
+      .filter(([x]) => x <= 1);
+    const notch = ([x, seen]) => make("i", { style: `left:${asPercent(x)}`, ...markUnless(seen) });
+    fill(find(head, "notches"), cuts, notch);
   };
 }
 
@@ -101,6 +93,8 @@ const STARTERS = {
   lines: startLines,
   numbers: startNumbers,
   sliders: startDials,
+  rival: startRivalDial,
+  everything: startDiscovery,
   examples: startExamples,
   challenges: startChallenges,
   link: startLink,
@@ -108,21 +102,30 @@ const STARTERS = {
   projector: startProjector,
 };
 
+/** JupyterLab takes a key for its own shortcuts, unless the focused element itself says not to. */
+function keepTheKeys(root) {
+  for (const control of root.querySelectorAll("input, button, summary, [tabindex]")) {
+    control.setAttribute("data-lm-suppress-shortcuts", "true");
+  }
+}
+
 /** Start every playground on the page that is still a picture. */
 export function startPlaygrounds() {
   for (const root of document.querySelectorAll(".qslib-playground:not([data-ready])")) {
-    const store = makeStore(JSON.parse(root.dataset.settings));
+    const settings = JSON.parse(root.dataset.settings);
+    const store = makeStore(settings);
     const present = Object.entries(STARTERS).filter(([name]) => find(root, name));
     const drawers = present.map(([name, start]) => start(find(root, name), store, root));
     const draw = (scene) => {
       setAttribute(root, "data-genes", scene.genes.length);
-      const names = scene.genes.join(", ");
-      root.style.setProperty("--letters", Math.max([...names].length, "none".length));
+      settings.colours[scene.genes.length - 1].forEach((colour, node) => {
+        root.style.setProperty(`--node-${node}`, colour);
+      });
       for (const drawPart of drawers) drawPart(scene);
     };
     store.onDraw(draw);
     draw(store.scene);
-    find(root, "still")?.remove();
+    keepTheKeys(root);
     root.dataset.ready = "";
   }
 }

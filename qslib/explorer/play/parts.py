@@ -10,11 +10,10 @@ from functools import cache, partial
 from xml.etree.ElementTree import Element
 
 from ...maths.base.validation import MIN_SHARE
-from ...plots.palette import COLOURS, gene_colour, node_colour
+from ...plots.palette import COLOURS, gene_colour, node_colour, node_dashes
 from .. import page
 from ..markup import canvas, prefixed_tag
-from ..nodes import line_style
-from .still import Scene, picture
+from .still import Scene, Still
 
 MAX_GENES = 3  # eight lines are as many as can be told apart, labelled and dragged
 # Far past any real case, and narrow enough for a slider to have a stop every few percent.
@@ -49,6 +48,8 @@ _CHALLENGES = {
         "by a larger factor than the last.",
     ),
 }
+_DASH_PIXELS = 2  # the width of a line, which is the unit of its dashes
+_PICTURE_PIXELS = 512  # the width of the still picture, as shown
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";$', re.M)
 
 tag = partial(prefixed_tag, "qp")  # the explorer's styles pass these classes by
@@ -77,6 +78,17 @@ def _button(name: str, text: str) -> Element:
     return tag(f"button.{name}", text, type="button")
 
 
+def _organism(**state: object) -> Element:
+    """As in the dish. It has room for three genes, since the reader may add one."""
+    return tag("span.sample", tag("i", *(tag("b") for _ in range(MAX_GENES)), **state))
+
+
+def _line_style(node: int) -> str:
+    """The script sets the colours, which depend on how many genes there are."""
+    dashes = " ".join(str(_DASH_PIXELS * length) for length in node_dashes(node))
+    return f"--c:var(--node-{node});--dash:{dashes or 'none'}"
+
+
 def _head(parts: Collection[str]) -> Element:
     """The sentence and the μ slider, which every playground has."""
     icons = (tag(f"path.{name}-icon", d=page.ICONS[name]) for name in ("play", "pause"))
@@ -94,17 +106,12 @@ def _head(parts: Collection[str]) -> Element:
 
 
 def _crowd() -> Element:
-    """It has room for three genes, since the reader may add one."""
-
-    def sample(**state: object) -> Element:
-        return tag("span.sample", tag("i", *(tag("b") for _ in range(MAX_GENES)), **state))
-
     label = "A dish of 100 organisms. A working gene is a coloured bead; a broken one is grey."
     key = tag(
         "div.key",
-        tag("span", sample(data_node=0), "organism"),
+        tag("span", _organism(data_node=0), "organism"),
         tag("span", tag("span.speck"), "broken gene"),
-        tag("span.dead-key", sample(data_node=7, data_dead=""), "lethal"),
+        tag("span.dead-key", _organism(data_node=7, data_dead=""), "lethal"),
     )
     tallies = (
         tag(
@@ -121,19 +128,23 @@ def _crowd() -> Element:
     return tag("div.crowd", plate, tag("div.tallies", *tallies))
 
 
-def _lines() -> Element:
-    """It has room for eight nodes: a line, a label, and a thread that joins them."""
+def _lines(has_rival: bool, needs_key: bool) -> Element:
+    """It has room for eight nodes and then a rival: a line, a label, and a thread between them."""
+    rows = [(_line_style(node), _organism(data_node=node)) for node in range(2**MAX_GENES)]
+    if has_rival:
+        rows.append(("--c:var(--ink);--dash:none", tag("b", "rival")))
     labels, threads, nodes = [], [], []
-    for style in map(line_style, range(2**MAX_GENES)):
-        labels.append(tag("div.label", tag("b"), tag("span"), style=style))
+    for style, name in rows:
+        labels.append(tag("div.label", name, tag("span.value"), style=style))
         threads.append(tag("path.leader", style=style))
         shapes = (tag(f"path.{name}") for name in ("under", "lead", "line", "grip"))
         nodes.append(tag("g.node", *shapes, style=style))
     plot = tag(
         "div.plot",
         tag("span.shelf", "lethal"),
-        canvas(tag("path.rules"), tag("path.cuts"), *nodes),
-        tag("div.cursor", tag("i")),
+        canvas(tag("path.rules")),
+        tag("div.drawn", canvas(tag("path.cuts"), *nodes)),
+        tag("div.cursor", tag("i.ring") if has_rival else None, tag("i")),
         tag("div.heights", aria_hidden="true"),
         tag("div.widths", aria_hidden="true"),
         tag("span.axis", "mutation rate μ"),
@@ -142,19 +153,34 @@ def _lines() -> Element:
     )
     chart = tag(
         "div.chart",
-        tag("span.over-labels", "Broken genes"),
+        tag("span.over-labels", "Fitness"),
         tag("b.over-plot", "Effective fitness"),
         tag("div.labels", *labels),
         tag("div.threads", canvas(*threads)),
         plot,
     )
-    hint = tag("div.hint", "The highest line wins.", tag("span.scripted", " Drag one up or down."))
-    return tag("div.lines", chart, hint)
+    hint = tag(
+        "div.hint",
+        tag("span.so-far", "The lines appear as you raise μ. "),
+        "The highest line wins.",
+        tag("span.scripted.in-full", " Drag one up or down."),
+    )
+    return tag("div.lines", chart, _gene_key() if needs_key else None, hint)
 
 
-def _numbers() -> Element:
+def _gene_key() -> Element:
+    """What the beads in the lines' labels mean, where there is no crowd to say so."""
+    genes = (
+        tag(f"span.named.gene-{gene}", tag("span.bead"), tag("span.name"))
+        for gene in range(MAX_GENES)
+    )
+    return tag("div.key.gene-key", *genes, tag("span", tag("span.speck"), "broken"))
+
+
+def _numbers(has_rival: bool) -> Element:
     return tag(
         "div.numbers",
+        tag("span", "We win: ", tag("b.wins"), " ") if has_rival else None,
         tag("span", "Mean fitness: ", tag("b.mean"), " "),
         tag("span", "Transitions: ", tag("b.how-many"), " "),
         tag("span.steps"),
@@ -170,11 +196,15 @@ def _sliders() -> Element:
     counts = (_button("count", f"{n + 1} genes" if n else "1 gene") for n in genes)
     return tag(
         "div.sliders.scripted",
-        group("fitness", "Fitness", [node_colour(node) for node in range(2**MAX_GENES)]),
+        group("fitness", "Fitness", [f"var(--node-{node})" for node in range(2**MAX_GENES)]),
         group("lengths", "Length", [gene_colour(gene) for gene in genes]),
         tag("div.problem", role="alert"),
         tag("div.buttons", *counts, _button("reset", "Reset")),
     )
+
+
+def _rival() -> Element:
+    return tag("div.rival.scripted", tag("div.dial"), tag("div.problem", role="alert"))
 
 
 def _examples() -> Element:
@@ -212,20 +242,24 @@ def _sharing(parts: Collection[str]) -> Element | None:
     return tag("div.sharing.scripted", *wanted) if wanted else None
 
 
-def _whole(parts: Collection[str]) -> Element:
+def _whole(parts: Collection[str], has_rival: bool, discover: bool) -> Element:
     projector = tag("div.tools.scripted", _button("projector", "Full screen"))
+    box = tag("input", type="checkbox", autocomplete="off")
+    everything = tag("label.everything.scripted", box, "Show everything")
     return tag(
         "div.whole",
         tag("div.problem.bad-link", role="alert") if "link" in parts else None,
         _head(parts),
+        _rival() if has_rival else None,
         tag(
             "div.stage",
             _crowd() if "crowd" in parts else None,
-            _lines() if "lines" in parts else None,
+            _lines(has_rival, "crowd" not in parts) if "lines" in parts else None,
         ),
         tag(
             "div.foot",
-            _numbers() if "numbers" in parts else None,
+            _numbers(has_rival) if "numbers" in parts else None,
+            everything if discover else None,
             projector if "projector" in parts else None,
         ),
         _sliders() if "sliders" in parts else None,
@@ -238,15 +272,36 @@ def _whole(parts: Collection[str]) -> Element:
     )
 
 
-def fragment(scene: Scene, mu_max: float | None, parts: Collection[str]) -> str:
-    network = scene.landscape
+def _still(still: Still) -> Element:
+    """Jupyter strips styles and scripts from a notebook that is not trusted, and leaves this."""
+    source = f"data:image/png;base64,{still.png}"
+    image = tag("img", src=source, alt=still.alt_text, width=_PICTURE_PIXELS)
+    image.set("class", "qp-picture qslib-still")
+    advice = "To see the playground, trust this notebook or run this cell again."
+    return tag("div.still", image, tag("p.caption", still.caption), tag("p.advice", advice))
+
+
+def fragment(
+    scene: Scene, mu_max: float | None, parts: Collection[str], discover: bool, still: Still
+) -> str:
+    network, rival = scene.landscape, scene.rival
     start = {
         "fitness": network.fitness.tolist(),
         "lengths": network.lengths.tolist(),
         "genes": network.genes,
+        "rival": None if rival is None else rival.fitness.tolist(),
         "mu": scene.mu,
     }
-    settings = {"start": start, "muMax": mu_max, "limits": {**LIMITS, "share": MIN_SHARE}}
+    settings = {
+        "start": start,
+        "muMax": mu_max,
+        "discover": discover,
+        "limits": {**LIMITS, "share": MIN_SHARE},
+        "colours": [
+            [node_colour(node, genes) for node in range(2**genes)]
+            for genes in range(1, MAX_GENES + 1)
+        ],
+    }
     variables = {
         "accent": COLOURS[0],
         "accent-light": COLOURS[5],
@@ -254,20 +309,17 @@ def fragment(scene: Scene, mu_max: float | None, parts: Collection[str]) -> str:
         "bad": COLOURS[3],
         **{f"gene-{gene}": gene_colour(gene) for gene in range(MAX_GENES)},
     }
-    # Jupyter strips styles, drawings and scripts from a notebook that is not trusted. Only
-    # style.css shows the picture or the whole, and hides the advice.
+    # The picture comes last, so that the playground does not wait for it.
     root = tag(
         "div",
         tag("style", page.compact(page.asset("play/style.css"))),
-        _whole(parts),
-        tag("div.still", picture(scene.sweep(mu_max, parts)), style="display:none"),
-        tag("p.advice", "To see the playground, trust this notebook or run this cell again."),
+        _whole(parts, rival is not None, discover),
         tag("script", f'(() => {{\n"use strict";\n{script()}\nstartPlaygrounds();\n}})();'),
+        _still(still),
         role="group",
         aria_label="Playground of the error cascade",
         style=";".join(f"--{name}:{value}" for name, value in variables.items()),
         data_settings=json.dumps(settings, separators=(",", ":")),
-        data_lm_suppress_shortcuts="true",  # or JupyterLab would take the arrow keys
     )
     # MathJax must leave gene names such as "$x$" alone.
     root.set("class", "qslib-playground mathjax_ignore tex2jax_ignore")

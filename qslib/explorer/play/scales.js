@@ -6,6 +6,7 @@ const COARSE = [1, 2, 5];
 const MU_ENDS = [1, 1.5, 2, 3, 4, 5, 6, 7, 8];
 export const MU_ROOM = 1.15; // the μ axis runs this far past the last transition, and a given μ
 const MU_WITH_NO_TRANSITION = 4;
+const RIVAL_ROOM = 5; // a rival can be made this many times fitter without typing
 const MOST_MU_GAPS = 6;
 const MOST_TICKS = 9; // on the fitness axis
 
@@ -36,9 +37,11 @@ export function muEnd(phases, reach, limits) {
 export function fitnessRange(landscape, phases, limits) {
   const { start, sources } = phases.at(-1);
   const lastCrossing = Math.exp(logAt(linesOf(landscape)[sources[0]], start));
-  const living = landscape.fitness.filter(Boolean);
+  const rival = landscape.rival ?? [0];
+  const living = [...landscape.fitness, ...rival].filter(Boolean);
   const least = Math.max(Math.min(lastCrossing, ...living), limits.fitness[0]);
-  return { low: roundDown(least / 1.9), high: roundUp(1.4 * Math.max(...living)) };
+  const most = Math.max(1.4 * Math.max(...living), RIVAL_ROOM * rival[0]);
+  return { low: roundDown(least / 1.9), high: roundUp(most) };
 }
 
 export const muStep = (end) => roundUp(end / 300);
@@ -58,6 +61,11 @@ export function fitnessTicks({ low, high }) {
 /** The values that a fitness can be moved to. The wild type, node 0, cannot be lethal. */
 export function fitnessStops({ low, high }, node, limits) {
   return [...(node ? [0] : []), ...within(roundNumbers(low, high, FINE), limits.fitness)];
+}
+
+/** Those of a rival's peak, which stays above its mutants. */
+export function rivalStops({ axes, rival }, limits) {
+  return fitnessStops(axes, 0, limits).filter((stop) => stop > rival[1]);
 }
 
 /** The values that a length can be moved to: whole numbers, unless the genes are tiny. */

@@ -3,7 +3,7 @@
 // A node is a set of broken genes, held as the bits of its index. Its line is
 // ln κ_eff = ln κ − target × μ, where its target is the share of the genome that still works.
 
-const TIE = 1e-12; // TIE_TOLERANCE in maths/base/tolerances.py
+export const TIE = 1e-12; // TIE_TOLERANCE in maths/base/tolerances.py
 const MU_NEAR_ZERO = 1e-20; // the same file: μ = 0 is the limit from above
 
 export const isBroken = (node, gene) => Boolean((node >> gene) & 1);

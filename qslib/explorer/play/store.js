@@ -1,18 +1,19 @@
 // The state of one playground. Each change is solved at once, and gives a new *scene*: the
-// landscape, μ, the cascade, the population and the ranges of the axes.
+// landscape, any rival, μ, the cascade, the population and the ranges of the axes.
 
 import { MU_ROOM, fitnessRange, muEnd } from "./scales.js";
 import { phasesOf, populationOf } from "./solver.js";
 
 const MOST_SLACK = 2.5; // a μ axis this many times longer than it need be is shortened
 
-export function makeStore({ start, muMax, limits }) {
+export function makeStore({ start, muMax, discover, limits }) {
   const [drawers, settlers] = [[], []];
-  const store = { limits, scene: null };
+  const store = { limits, scene: { isHiding: discover } };
 
   function show(changes) {
     const scene = { ...store.scene, ...changes };
-    store.scene = { ...scene, ...populationOf(scene, scene.mu) };
+    const furthest = Math.max(scene.furthest, scene.mu);
+    store.scene = { ...scene, furthest, ...populationOf(scene, scene.mu) };
     for (const draw of drawers) draw(store.scene);
   }
 
@@ -21,20 +22,21 @@ export function makeStore({ start, muMax, limits }) {
   }
 
   /** Show a new landscape, on axes that fit it. */
-  function fit({ fitness, lengths, genes }, mu, room) {
-    const landscape = { fitness, lengths, genes };
+  function fit({ fitness, lengths, genes, rival = store.scene.rival }, mu, furthest, room) {
+    const landscape = { fitness, lengths, genes, rival };
     const phases = phasesOf(landscape);
     const end = endFor(phases, mu, room);
     const axes = { ...fitnessRange(landscape, phases, limits), end, lengths };
-    show({ ...landscape, mu, phases, axes });
+    show({ ...landscape, mu, furthest, phases, axes });
   }
 
   store.onDraw = (draw) => drawers.push(draw);
   store.onSettle = (listener) => settlers.push(listener);
-  store.load = (state) => fit(state, state.mu, MU_ROOM);
-  store.setLandscape = (landscape) => fit(landscape, store.scene.mu);
+  store.load = (state) => fit(state, state.mu, 0, MU_ROOM);
+  store.setLandscape = (landscape) => fit(landscape, store.scene.mu, store.scene.furthest);
   store.reset = () => store.load(start);
   store.setMu = (mu) => show({ mu: Math.max(0, Math.min(mu, store.scene.axes.end)) });
+  store.setHiding = (isHiding) => show({ isHiding });
 
   /** Change one fitness or length. The axes hold still under the reader's hand. */
   store.setEntry = (key, index, value) => {

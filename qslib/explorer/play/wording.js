@@ -2,10 +2,11 @@
 //
 // A gene is *broken* in one organism. It is *lost* when selection no longer keeps it.
 
+import { outcomeOf, rivalLogAt } from "./rival.js";
 import { fateOf, isBroken } from "./solver.js";
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const ALL_OF = ["it", "both genes", "all three genes"];
+const ALL_OF = ["the intact genome", "both genes", "all three genes"];
 
 function scientific(mantissa, power) {
   const raised = String(power)
@@ -53,7 +54,6 @@ const choices = (nodes, genes) =>
     nodes.map((n) => brokenIn(n, genes).join(" + ")),
     "or",
   );
-export const nodeLabel = (node, genes) => brokenIn(node, genes).join(", ") || "none";
 export const nodeName = (node, genes) => `${listed(brokenIn(node, genes)) ?? "nothing"} broken`;
 
 /** What is lost once a phase has begun, and what has come back since the phase before. */
@@ -64,8 +64,26 @@ export function phaseText({ sources }, before, genes) {
   return back.length ? `${names} lost, ${listed(back)} back` : `${names} lost`;
 }
 
+/** Who wins, by how much, and what our population has given up. */
+function contestSentence(scene) {
+  const { genes, sources, mu } = scene;
+  const [ours, theirs] = [scene.logMeanFitness, rivalLogAt(scene, mu)].map(fromLog);
+  const names = sources.length > 1 ? choices(sources, genes) : listed(brokenIn(sources[0], genes));
+  const state = names
+    ? `We have lost ${genes.length > 1 ? names : ALL_OF[0]}.`
+    : `We keep ${ALL_OF[genes.length - 1]}.`;
+  const outcome = outcomeOf(scene);
+  if (outcome === 0) return ["It is a draw", `: both have a mean fitness of ${ours}. ${state}`];
+  return outcome > 0
+    ? ["We win", `: our mean fitness is ${ours}, and the rival’s is ${theirs}. ${state}`]
+    : ["The rival wins", `: its mean fitness is ${theirs}, and ours is ${ours}. ${state}`];
+}
+
 /** The sentence, as its opening, which is set in bold, and the rest. */
-export function sentenceOf({ genes, mu, phases, sources, fractions }) {
+export function sentenceOf(scene) {
+  const { genes, mu, phases, sources, fractions } = scene;
+  const isOnePiece = genes.length === 1; // then the gene is the genome, and needs no name
+  if (scene.rival) return contestSentence(scene);
   if (sources.length > 1) {
     const rest = ": it is a tie, and the population is split between them.";
     return [`Either ${choices(sources, genes)} is lost`, rest];
@@ -73,14 +91,16 @@ export function sentenceOf({ genes, mu, phases, sources, fractions }) {
   const lost = brokenIn(sources[0], genes);
   const kept = genes.filter((name) => !lost.includes(name));
   if (!lost.length && mu === 0) {
-    return ["Every gene works in every organism", ", until you raise the mutation rate μ."];
+    const opening = isOnePiece ? "Every organism is intact" : "Every gene works in every organism";
+    return [opening, ", until you raise the mutation rate μ."];
   }
   if (!lost.length) {
     const share = percentText(1 - fractions[0]).replace(/^./, (first) => first.toUpperCase());
     const rest = `, but selection still keeps ${ALL_OF[genes.length - 1]}.`;
-    return [`${share} of organisms carry a broken gene`, rest];
+    return [`${share} of organisms ${isOnePiece ? "are mutants" : "carry a broken gene"}`, rest];
   }
-  if (!kept.length && lost.length > 1) {
+  if (isOnePiece) return ["The intact genome is lost", ": every organism is a mutant."];
+  if (!kept.length) {
     return ["Every gene is lost", ": at this mutation rate, selection keeps none of them."];
   }
   const opening = lost.length > 1 ? `Genes ${listed(lost)} are lost` : `Gene ${lost[0]} is lost`;
@@ -95,8 +115,5 @@ export function sentenceOf({ genes, mu, phases, sources, fractions }) {
     ];
   }
   const broken = `: ${lost.length > 1 ? "they are" : "it is"} broken in every organism`;
-  return [
-    opening,
-    kept.length ? `${broken}, but selection still keeps ${listed(kept)}.` : `${broken}.`,
-  ];
+  return [opening, `${broken}, but selection still keeps ${listed(kept)}.`];
 }
