@@ -44,9 +44,8 @@ def all_entries(gradebook: Gradebook, survey: Survey) -> list[Entry]:
     released = [assignment.name for assignment in gradebook.assignments]
     others = sorted({name for _, name in survey.standings} - set(released))
     entries = []
-    folders: dict[
-        Person, str
-    ] = {}  # of everyone in the gradebook, under `submitted` or on the roster
+    # A folder's name for everyone in the gradebook, under `submitted` or on the roster.
+    folders: dict[Person, str] = {}
     for student in sorted({*saved, *(student for student, _ in survey.standings)}):
         own = []
         for name in released + others:
