@@ -27,7 +27,7 @@ from .maths.measured.resampling import Uncertainty, uncertainty
 if TYPE_CHECKING:
     from . import paper, plots
     from .booktools.checks import CheckFailed, assume, check
-    from .explorer import Explorer, explore
+    from .explorer import Explorer, Slider, explore
     from .explorer.play import Playground, playground
     from .readers import read_landscape
 
@@ -49,6 +49,7 @@ __all__ = [
     "Phase",
     "Playground",
     "Population",
+    "Slider",
     "TimeCourse",
     "Uncertainty",
     "assume",
@@ -80,6 +81,7 @@ _LAZY = {
     "CheckFailed": ".booktools.checks",
     "Explorer": ".explorer",
     "Playground": ".explorer.play",
+    "Slider": ".explorer",
     "assume": ".booktools.checks",
     "check": ".booktools.checks",
     "explore": ".explorer",

@@ -2,34 +2,58 @@
 
 import json
 
-# Shows each view, puts its slider on every stop, and reads back what the page then holds.
-_READ_ALL = """() => [...document.querySelectorAll(".qslib-explorer")].flatMap((root) =>
-  [...root.querySelectorAll(".qx-view")].map((view, n) => {
-    root.querySelectorAll(".qx-chooser button")[n]?.click();
-    const slider = view.querySelector("input"), reading = {};
-    const readers = {
-      text: (element) => element.textContent,
-      size: (element) => element.style.getPropertyValue("--v"),
-      state: (element) => element.dataset.is,
-    };
+# Shows each view and each case of its second slider, puts μ on every stop, and reads back what
+# the page then shows.
+_READ_ALL = """() => {
+  const readers = {
+    text: (element) => element.textContent,
+    size: (element) => element.style.getPropertyValue("--v"),
+    state: (element) => element.dataset.is,
+  };
+  const move = (slider, stop) => {
+    slider.value = stop;
+    slider.dispatchEvent(new Event("input"));
+  };
+  function read(root, view) {
+    const slider = view.querySelector(".qx-mu input"), reading = {};
     const shown = Object.keys(readers).flatMap((kind) =>
-      [...view.querySelectorAll(`[data-${kind}]`)].map((element) => [element, kind]));
+      [...view.querySelectorAll(`[data-case]:not([hidden]) [data-${kind}]`)]
+        .map((element) => [element, kind]));
     let widest = 0;
     for (let stop = 0; stop <= slider.max; stop++) {
-      slider.value = stop;
-      slider.dispatchEvent(new Event("input"));
+      move(slider, stop);
       for (const [element, kind] of shown) {
         const texts = (reading[element.dataset[kind]] ??= []), text = readers[kind](element);
         if ((texts[stop] ??= text) !== text) throw Error(`${element.dataset[kind]} differs`);
       }
       if (stop % 50 === 0) widest = Math.max(widest, root.scrollWidth - root.clientWidth);
     }
-    return JSON.stringify({ reading, overflow: widest, visible: slider.checkVisibility() });
-  }))"""
+    const heading = view.querySelector(".qx-sentence:not([hidden]) b").textContent;
+    const visible = slider.checkVisibility();
+    return JSON.stringify({ reading, heading, overflow: widest, visible });
+  }
+  const found = [];
+  for (const root of document.querySelectorAll(".qslib-explorer")) {
+    root.querySelectorAll(".qx-view").forEach((view, n) => {
+      root.querySelectorAll(".qx-chooser button")[n]?.click();
+      const second = view.querySelector(".qx-second input");
+      const values = second ? Number(second.max) + 1 : 1;
+      const rolls = view.querySelectorAll(".qx-sentence").length / values;
+      for (let value = 0; value < values; value++) {
+        if (second) move(second, value);
+        for (let roll = 0; roll < rolls; roll++) {
+          found.push(read(root, view));
+          view.querySelector(".qx-roll")?.click();
+        }
+      }
+    });
+  }
+  return found;
+}"""
 
 
 def read_all(page):
-    """For each view on the page: its reading, and how many pixels stick out of its frame."""
+    """For each case of each view: its reading, and how many pixels stick out of its frame."""
     return [json.loads(view) for view in page.evaluate(_READ_ALL)]
 
 

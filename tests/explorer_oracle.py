@@ -47,6 +47,8 @@ def assert_right(reading, record):
     else:
         mean, sources, intact = state.mean_fitness, state.sources, state.fractions[:, 0]
     dead = [value == 0 for value in mean]
+    floor = record["death_rate"]
+    doomed = [bool(floor) and value < floor * (1 - 1e-11) for value in mean]
     solved = {}
 
     def once(name, solve):
@@ -55,7 +57,30 @@ def assert_right(reading, record):
     def distances():
         gene = record["gene"] or landscape.genes[0]
         last = sum(name.startswith("class-") for name in reading) - 1
-        return qslib.hamming_distribution(landscape, mu, max_distance={gene: last}).marginal(gene)
+        if record["time"] is None:
+            found = qslib.hamming_distribution(landscape, mu, max_distance={gene: last})
+            return found.marginal(gene)
+        system = {"equations": "hamming", "max_distance": {gene: last}}
+        states = [qslib.time_course(landscape, m, [record["time"]], **system).states[0] for m in mu]
+        by_distance = np.moveaxis(np.array(states), 1 + landscape.genes.index(gene), 1)
+        return by_distance.reshape(len(mu), last + 1, -1).sum(axis=2)
+
+    def aside(stop):
+        said = []
+        if floor:
+            level = "below" if doomed[stop] else "above"
+            level = "equals" if np.isclose(float(mean[stop]), floor, rtol=1e-11, atol=0) else level
+            said.append(f"{level} the death rate of {floor:g}")
+        if record["roads"] and not dead[stop]:
+            shut = [
+                name for name, genes in record["roads"] if _road(genes, sources[stop]) == "closed"
+            ]
+            *others, last = dict.fromkeys(shut or [None])
+            names = f"{', '.join(others)} and {last}" if others else last
+            said.append(f"Closed: {names}." if shut else "No road is closed.")
+        if record["time"] is not None:
+            said.append(rf"is {once('class', distances)[stop].argmax()}\b")
+        return said
 
     numbers = {
         "mu": lambda: mu,
@@ -83,24 +108,42 @@ def assert_right(reading, record):
             for text, nodes, died in zip(texts, sources, dead, strict=True):
                 lacks = [gene in node for node in nodes]
                 word = "lost" if all(lacks) else "partly lost" if any(lacks) else "kept"
-                assert text == ("–" if died else word), name
+                assert text == ("died out" if died else word), name
         elif kind == "points":
             _assert_points(texts, mu, record["points"][int(index[0])], index[1])
         elif kind == "phase":
-            assert texts == [_phase(rate, cuts) for rate in mu]
+            assert texts == [_phase(rate, cuts, record["discover"]) for rate in mu]
+        elif kind == "road":
+            assert texts == [_road(record["roads"][int(index[0])][1], nodes) for nodes in sources]
+        elif kind == "aside":
+            for stop, text in enumerate(texts):
+                assert all(re.search(words, text) for words in aside(stop)), (text, aside(stop))
+                if record["points"]:
+                    _assert_working(text, mu[stop], record["points"][0])
         elif kind == "losses":
-            for text, nodes, died, whole in zip(texts, sources, dead, intact, strict=True):
-                _assert_losses(text, nodes, died, landscape)
+            rows = zip(texts, sources, dead, doomed, intact, strict=True)
+            for text, nodes, died, dying, whole in rows:
+                if dying and not died:
+                    assert text == "The population dies out"
+                else:
+                    _assert_losses(text, nodes, died, landscape)
                 if "No gene is lost" in text:
                     _assert_broken(text, 100 * (1 - whole))
         else:
             assert name in _POSITIONS, f"Nothing checks {name}."
 
 
-def _phase(mu, cuts):
+def _road(genes, sources):
+    passable = [not genes or any(gene not in node for gene in genes) for node in sources]
+    return "open" if all(passable) else "partly closed" if any(passable) else "closed"
+
+
+def _phase(mu, cuts, is_secret):
     on = np.flatnonzero(np.abs(cuts - mu) <= 1e-12 * mu)
     if len(on):
         return f"the transition from phase {on[0] + 1:,} to {on[0] + 2:,}"
+    if is_secret:
+        return f"phase {(cuts < mu).sum() + 1:,}"
     return (
         f"phase {(cuts < mu).sum() + 1:,} of {len(cuts) + 1:,}" if len(cuts) else "the only phase"
     )
@@ -112,7 +155,7 @@ def _assert_losses(text, sources, died, landscape):
         assert text == "The population has died out"
     elif not lost:
         assert text.startswith("No gene is lost")
-    elif text.startswith("Every gene"):
+    elif text.startswith(("Every gene", "The master sequence")):
         assert sources[0] == set(landscape.genes)
     elif text.startswith("There are"):
         assert f" {len(sources):,} tied sources" in text
@@ -131,12 +174,29 @@ def _assert_broken(text, percent):
     assert least <= percent <= most, text
 
 
+def _nearest(series, mu):
+    return int(np.abs(np.array(series["mu"]) - mu).argmin())
+
+
 def _assert_points(texts, mu, series, column):
-    values = series["mean_fitness"]
-    if column != "mean":
+    """Each stop shows the nearest point."""
+    if column in ("mu", "mean"):
+        values = series["mu" if column == "mu" else "mean_fitness"]
+    else:
         values = [row[int(column)] for row in series["fractions"]]
-    inside = [pair for pair in zip(series["mu"], values, strict=True) if pair[0] <= mu[-1]]
-    assert sum(text != "–" for text in texts) == len(inside)
-    for rate, value in inside:
-        (stop,) = np.flatnonzero(np.abs(mu - rate) <= 2e-12 * rate)
-        assert rounds_to(value, texts[stop])
+    for rate, text in zip(mu, texts, strict=True):
+        assert rounds_to(values[_nearest(series, rate)], text)
+
+
+def _assert_working(text, mu, series):
+    """The share of the points' population in which each gene works."""
+    fractions = series["fractions"][_nearest(series, mu)]
+    said = re.findall(r" in (under 1|over 99|\d+)%", text)
+    assert 2 ** len(said) == len(fractions), text
+    for gene, words in enumerate(said):
+        percent = 100 * sum(z for node, z in enumerate(fractions) if not node >> gene & 1)
+        least, most = {"under 1": (0, 0.5), "over 99": (99.5, 100), "0": (0, 1e-13)}.get(words) or (
+            int(words) - 0.5,
+            int(words) + 0.5,
+        )
+        assert least - 1e-9 <= percent <= most + 1e-9, text

@@ -6,18 +6,18 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..maths.base.validation import Floats
-from ..maths.core.landscape import require_landscape
-from ..maths.distances.hamming import hamming_distribution
 from ..plots.palette import gene_colour, node_colour
 from . import words
 from .markup import (
     Tracks,
     canvas,
     cursor,
+    findings,
+    found_at,
     mu_axis,
     outline,
     panel,
+    percent,
     rules,
     tag,
     ticks,
@@ -25,29 +25,48 @@ from .markup import (
 )
 from .sweep import Sweep
 
-POOLED_FROM = 20  # the last class of the Hamming panel holds this distance and all greater ones
+_LABELS_OF_DISTANCE = 4  # gaps between them
 
 
-def _states(sweep: Sweep, gene: str) -> Iterator[str]:
+def colour_of(sweep: Sweep, gene: int) -> str:
+    """The colour of a gene that works. Too many genes to tell apart share the wild type's."""
+    return gene_colour(gene) if sweep.has_lattice else node_colour(0)
+
+
+def states(sweep: Sweep, gene: str) -> Iterator[str]:
     state = ""
     for stop, sources in enumerate(sweep.sources):
         if not stop or sources is not sweep.sources[stop - 1]:
             missing = sum(gene in node for node in sources)
             state = "lost" if missing == len(sources) else "partly lost" if missing else "kept"
-            state = "–" if sweep.died_out(stop) else state
+            state = "died out" if sweep.died_out(stop) else state
         yield state
 
 
-def _areas(sweep: Sweep, lacking: Floats, states: list[str]) -> Iterator[Element]:
-    """The area under a gene's curve, in one piece for each stretch of μ with the same state."""
-    low = 0
-    for state, run in groupby(states):
+def state_track(sweep: Sweep, tracks: Tracks, gene: int) -> str:
+    return tracks.add(f"gene-{gene}", states(sweep, sweep.landscape.genes[gene]))
+
+
+def stretches(sweep: Sweep, gene: str) -> Iterator[tuple[str, float, float]]:
+    """Each stretch of the μ axis in which a gene is not kept: its state, and its two ends."""
+    low, last = 0, len(sweep.mu) - 1
+    for state, run in groupby(states(sweep, gene)):
         high = low + len(list(run))
-        x, y = sweep.place[low : high + 1], lacking[low : high + 1]
-        if len(x) > 1:
-            shape = outline(np.r_[x[0], x, x[-1]], np.r_[0, y, 0])
-            yield tag("path.area", d=shape, data_while=state)
+        if state != "kept":
+            yield state, sweep.place[low], sweep.place[min(high, last)]
         low = high
+
+
+def _strip(sweep: Sweep, row: int) -> Element:
+    """Grey rises as the gene breaks, and its colour fills the rest. Hatching shows it lost."""
+    gene = sweep.rows[row]
+    x, broken = sweep.place, sweep.knocked_out[:, row]
+    works = tag("path.area", d=outline(np.r_[x[0], x, x[-1]], np.r_[1, broken, 1]))
+    hatching = (
+        tag("i.stretch", data_while=state, style=f"left:{percent(low)};right:{percent(1 - high)}")
+        for state, low, high in stretches(sweep, sweep.landscape.genes[gene])
+    )
+    return findings(canvas(works, transition_lines(sweep)), *hatching)
 
 
 def _length_track(sweep: Sweep, tracks: Tracks, row: int) -> str:
@@ -57,20 +76,17 @@ def _length_track(sweep: Sweep, tracks: Tracks, row: int) -> str:
 
 def genes(sweep: Sweep, tracks: Tracks) -> Element:
     rows, measured = [], sweep.lengths is not None
-    cuts = transition_lines(sweep)
     for row, i in enumerate(sweep.rows.tolist()):
         name, lacking = sweep.landscape.genes[i], sweep.knocked_out[:, row]
-        state = tracks.add(f"gene-{i}", _states(sweep, name))
+        state = state_track(sweep, tracks, i)
         share = tracks.add(f"lacking-{i}", map(words.share, lacking.tolist()))
-        areas = _areas(sweep, lacking, tracks.values[state])
         cells = [
             tag("th", tag("b", name), " ", tracks.text(state, "span.badge"), scope="row"),
-            tag("td.wide", tag("div.strip.drag", canvas(*areas, cuts), cursor(tracks))),
+            tag("td.wide", tag("div.strip.drag", _strip(sweep.fine, row), cursor(tracks))),
             tracks.text(share, "td"),
             tracks.text(_length_track(sweep, tracks, row), "td") if measured else None,
         ]
-        colour = gene_colour(row) if sweep.has_lattice else node_colour(0)
-        rows.append(tracks.state(tag("tr", *cells, style=f"--c:{colour}"), state))
+        rows.append(tracks.state(tag("tr", *cells, style=f"--c:{colour_of(sweep, i)}"), state))
     head = tag(
         "tr",
         tag("th", "gene", scope="col"),
@@ -85,55 +101,66 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         tag("tfoot", axis, aria_hidden="true"),
         style=f"--rows:{len(rows)}",
     )
-    hint = "Solid colour marks where a gene is lost: selection no longer keeps it."
-    if any("partly lost" in tracks.values[f"gene-{i}"] for i in sweep.rows):
-        hint += " A partly lost gene is broken in some sources, and kept in others."
-    if measured:
-        hint += " The localization length is its mean distance from the master sequence."
     name = "genes" if sweep.has_lattice else "genes.broad"
-    return panel(name, ["Each gene"], table, tag("div.hint", hint))
+    return panel(name, ["Each gene"], table, _hint(sweep, tracks))
 
 
-def distance_label(distance: int) -> str:
-    return f"{distance}+" if distance == POOLED_FROM else str(distance)
+def _hint(sweep: Sweep, tracks: Tracks) -> Element:
+    parts: list[Element | str] = [
+        "Colour is the share in which the gene works, and grey the share in which it is broken. "
+        "Hatching marks where it is lost: selection no longer keeps it."
+    ]
+    if sweep.lengths is not None:
+        parts.append(" The localization length is its mean distance from the master sequence.")
+    by_stop = zip(*(tracks.values[f"gene-{i}"] for i in sweep.rows), strict=True)
+    ties = [mu for mu, states in zip(sweep.mu, by_stop, strict=True) if "partly lost" in states]
+    if ties:
+        about = tag("span", " A partly lost gene is broken in some sources, and kept in others.")
+        parts.append(found_at(about, sweep, np.nextafter(ties[0], -1)))
+    return tag("div.hint", *parts)
+
+
+def distance_ticks(pool: int) -> tuple[list[int], list[str]]:
+    """Distances to label, and their labels. The last class pools all greater distances."""
+    distances = list(range(0, pool + 1, pool // _LABELS_OF_DISTANCE))
+    return distances, [f"{n}+" if n == pool else str(n) for n in distances]
+
+
+def hamming_title(sweep: Sweep, name: str) -> str:
+    title = "Share at each distance"
+    if len(sweep.landscape.genes) > 1:
+        title += f" in gene {name}"
+    time = sweep.settings.time
+    return title if time is None else f"{title}, at time {time:g}"
 
 
 def hamming(sweep: Sweep, tracks: Tracks) -> Element:
-    network = require_landscape(sweep.landscape)
-    gene = sweep.settings.gene or network.genes[0]
-    row = sweep.rows.tolist().index(network.genes.index(gene))
-    size = max(1, 2**18 // len(network.fitness))
-    classes = np.vstack(
-        [
-            hamming_distribution(network, mu, max_distance={gene: POOLED_FROM}).marginal(gene)
-            for mu in np.split(sweep.mu, range(size, len(sweep.mu), size))
-        ]
-    )
+    gene, pool = sweep.landscape.genes.index(sweep.hamming_gene), sweep.distances.shape[1] - 1
     names = [
         tracks.add(f"class-{l}", map(words.share, shares.tolist()))
-        for l, shares in enumerate(classes.T)
+        for l, shares in enumerate(sweep.distances.T)
     ]
-    levels, distances = np.array([0, 0.01, 0.1, 0.25, 0.5, 1]), np.arange(0, POOLED_FROM + 1, 5)
-    labels = map(distance_label, distances.tolist())
+    levels, (distances, labels) = np.array([0, 0.01, 0.1, 0.25, 0.5, 1]), distance_ticks(pool)
+    title = hamming_title(sweep, sweep.hamming_gene)
     plot = tag(
         "div.plot",
         canvas(rules(np.sqrt(levels))),
         tag("div.bars", *(tracks.size(tag("i"), name) for name in names)),
         *ticks("left", np.sqrt(levels), (f"{level:g}" for level in levels)),
-        *ticks("bottom", (distances + 0.5) / (POOLED_FROM + 1), labels),
+        *ticks("bottom", (np.array(distances) + 0.5) / (pool + 1), labels),
         tag("span.axis", "Hamming distance from the master sequence"),
         role="img",
-        aria_label=f"The share of the population at each Hamming distance in gene {gene}",
-        style=f"--digits:4;--c:{gene_colour(row)}",
+        aria_label=f"A bar chart. {title}",
+        style=f"--digits:4;--c:{colour_of(sweep, gene)}",
     )
-    readings = tag(
-        "div.keys",
+    readings = [
         tag("span", "at 0: ", tracks.text(names[0])),
-        tag("span", f"at {POOLED_FROM} or more: ", tracks.text(names[-1])),
-        tag("span", "mean distance: ", tracks.text(_length_track(sweep, tracks, row))),
-    )
-    title = "Share at each distance"
-    if len(network.genes) > 1:
-        title += f" in gene {gene}"
-    hint = "The scale is a square root, so that small shares show."
-    return panel("hamming", [title], plot, readings, tag("div.hint", hint))
+        tag("span", f"at {pool} or more: ", tracks.text(names[-1])),
+    ]
+    hint = "The gene works only at distance 0. The scale is a square root, so small shares show."
+    if sweep.settings.time is None:
+        length = _length_track(sweep, tracks, sweep.rows.tolist().index(gene))
+        readings.append(tag("span", "mean distance: ", tracks.text(length)))
+    else:
+        hint = f"At time 0 every organism is a wild type. {hint}"
+    return panel("hamming", [title], plot, tag("div.keys", *readings), tag("div.hint", hint))

@@ -12,8 +12,9 @@ import traitlets
 from ..maths.core.landscape import Landscape
 from . import page
 from .notebook import WIDGET
+from .slider import Scale
 from .stops import round_step
-from .sweep import Sweep
+from .sweep import Sweep, solve
 
 MAX_EDITED_GENES = 3
 
@@ -23,11 +24,13 @@ class View(anywidget.AnyWidget):
     _css = page.styles()
     markup = traitlets.Unicode().tag(sync=True)
     index = traitlets.Int().tag(sync=True)
+    choice = traitlets.Int().tag(sync=True)  # of the second slider
+    roll = traitlets.Int().tag(sync=True)
     whole = traitlets.Unicode().tag(sync=True)  # the model ID of the widget that holds this one
 
 
 class LiveExplorer(widgets.VBox):
-    """μ is linked to the view inside the browser; the other sliders go through qslib."""
+    """μ and the second slider are linked to the view in the browser. The rest go through qslib."""
 
     def __init__(self, sweeps: Mapping[str, Sweep]) -> None:
         self._sweeps = sweeps
@@ -37,6 +40,7 @@ class LiveExplorer(widgets.VBox):
             options=[0], description="μ", style={"description_width": "1.5em"}
         )
         self.mu.layout = widgets.Layout(flex="1 1 auto", width="auto")
+        self.mu.add_class("qx-live-mu")
         self.chooser = widgets.Dropdown(options=list(sweeps), description="Landscape")
         self._dials = widgets.Box(layout={"flex_flow": "row wrap"})
         self.fitness: list[Any] = []
@@ -50,7 +54,9 @@ class LiveExplorer(widgets.VBox):
         self.chooser.observe(self._choose, "value")
         top = [self.chooser] if any(sweeps) else []
         row = widgets.HBox([self.play, self.mu, self.back, self.forward])
-        super().__init__([*top, self._dials, row, self.view])
+        scale = self._sweeps[self.chooser.value].settings.scale
+        second = [self._second_row(scale)] if scale else []
+        super().__init__([*top, self._dials, row, *second, self.view])
         self.add_class("qx-live")
         self.view.whole = self.model_id
 
@@ -60,15 +66,38 @@ class LiveExplorer(widgets.VBox):
         data, metadata = self.view._repr_mimebundle_(**options) or ({}, {})
         return {**data, WIDGET: data[WIDGET] | {"model_id": self.model_id}}, metadata
 
+    def _second_row(self, scale: Scale) -> Any:
+        self.slider = widgets.SelectionSlider(
+            options=scale.labels,
+            index=scale.start,
+            description=_as_text(scale.name),
+            style={"description_width": "initial"},
+            layout={"flex": "1 1 auto", "width": "auto"},
+        )
+        self.view.choice = scale.start
+        self._links.append(widgets.jslink((self.slider, "index"), (self.view, "choice")))
+        if scale.rolls == 1:
+            return widgets.HBox([self.slider])
+
+        def roll_again(_: object) -> None:
+            self.view.roll = (self.view.roll + 1) % scale.rolls
+
+        self.roll = widgets.Button(description=page.ROLL_AGAIN, layout={"width": "auto"})
+        self.roll.on_click(roll_again)
+        return widgets.HBox([self.slider, self.roll])
+
     def _stepper(self, name: str, direction: int) -> Any:
         def step(_: object) -> None:
-            marks = [0, *self._landmarks, self.play.max][::direction]
+            scale = self._shown.settings.scale
+            case = self.slider.index * scale.rolls + self.view.roll if scale else 0
+            marks = [0, *self._shown.cases[case].landmarks, self.play.max][::direction]
             ahead = (stop for stop in marks if (stop - self.mu.index) * direction > 0)
             self.mu.index = next(ahead, self.mu.index)
 
         button = widgets.Button(description=name, tooltip=f"Step {name} to a transition")
         button.layout = widgets.Layout(flex="none", width="auto")
         button.on_click(step)
+        button.add_class("qx-stepper")
         return button
 
     def _choose(self, _: object = None) -> None:
@@ -78,7 +107,7 @@ class LiveExplorer(widgets.VBox):
             for part in old, old.layout, old.style:
                 part.close()
         self.fitness, self.lengths = [], []
-        if isinstance(network, Landscape) and len(network.genes) <= MAX_EDITED_GENES:
+        if isinstance(network, Landscape) and _can_be_edited(sweep):
             self.fitness = [
                 _dial(f"κ {network.label(network.node(n))}", network.fitness, n, can_be_zero=n > 0)
                 for n in range(len(network.fitness))
@@ -101,12 +130,12 @@ class LiveExplorer(widgets.VBox):
         lengths = [dial.value for dial in self.lengths] or None
         edited = Landscape([dial.value for dial in self.fitness], lengths, first.landscape.genes)
         # The points were results for the landscape as it was. The axis may grow but not shrink.
-        settings = replace(first.settings, mu=self.mu.value, points={})
-        self._show(Sweep(edited, settings, reach=first.axis.top))
+        cases = [(edited, replace(c.settings, mu=self.mu.value, points={})) for c in first.cases]
+        self._show(solve(cases, reach=first.axis.top))
 
     def _show(self, sweep: Sweep) -> None:
         markup = page.serialized(page.frame(page.view(sweep, controls=False)))
-        self._landmarks = sweep.landmarks
+        self._shown = sweep
         with self.view.hold_sync(), self.play.hold_sync(), self.mu.hold_sync():
             self.mu.options = list(zip(sweep.labels, sweep.mu.tolist(), strict=True))
             self.play.max = len(sweep.mu) - 1
@@ -114,12 +143,26 @@ class LiveExplorer(widgets.VBox):
             self.view.markup = markup
 
 
+def _can_be_edited(sweep: Sweep) -> bool:
+    """Not if the second slider moves the landscape itself, or points that an edit would drop."""
+    network = sweep.landscape
+    return (
+        len(network.genes) <= MAX_EDITED_GENES
+        and all(case.landscape is network for case in sweep.cases)
+        and not sweep.settings.follows_points
+    )
+
+
+def _as_text(name: str) -> str:
+    return name.replace("$", r"\$")  # or the front end would see a formula
+
+
 def _dial(name: str, among: Any, index: int, can_be_zero: bool) -> Any:
     """A slider for one of several numbers, on a scale that suits them all."""
     low, high = float(among.min()), float(among.max())
     common = {
         "value": float(among[index]),
-        "description": name.replace("$", r"\$"),  # or the front end would see a formula
+        "description": _as_text(name),
         "readout_format": ".4",
         "continuous_update": False,
     }

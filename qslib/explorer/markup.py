@@ -78,11 +78,12 @@ class Tracks:
         element.attrib.update({"data-state": name, "data-is": self.values[name][self.start]})
         return element
 
-    def packed(self) -> dict[str, list[str | int]]:
-        """With 0 in place of a text that repeats the one before."""
+    def packed(self, known: "Tracks | None" = None) -> dict[str, list[str | int]]:
+        """Those that `known` lacks, with 0 in place of a text that repeats the one before."""
         return {
             name: [0 if n and text == texts[n - 1] else text for n, text in enumerate(texts)]
             for name, texts in self.values.items()
+            if known is None or known.values.get(name) != texts
         }
 
 
@@ -111,11 +112,29 @@ def outline(x: Floats, y: Floats) -> str:
     return "M" + " ".join(f"{across[n]:.0f},{down[n]:.0f}" for n in sorted(keep))
 
 
+def polyline(x: Floats, y: Floats) -> str:
+    """SVG path data through every one of these points of the unit square."""
+    pairs = zip(x * _SIDE, (1 - y) * _SIDE, strict=True)
+    return "M" + " ".join(f"{across:.0f},{down:.0f}" for across, down in pairs)
+
+
 def by_phase(sweep: Sweep, y: Floats) -> str:
     """An outline that breaks at each marked transition, since a fraction can jump there."""
     phases = np.where(sweep.on_transition, -1, np.minimum(sweep.phase, len(sweep.marked)))
     pieces = (phases == n for n in range(len(sweep.marked) + 1))
     return "".join(outline(sweep.place[piece], y[piece]) for piece in pieces)
+
+
+def findings(*parts: Element | None) -> Element:
+    """A layer over a plot against μ. With `discover`, it shows only as far as μ has been."""
+    return tag("div.findings", *parts)
+
+
+def found_at(element: Element, sweep: Sweep, mu: float) -> Element:
+    """With `discover`, the element stays hidden until the slider has passed this μ."""
+    if sweep.settings.discover:
+        element.set("data-found-at", str(int(np.searchsorted(sweep.mu, mu, side="right"))))
+    return element
 
 
 def cursor(tracks: Tracks, *riders: Element) -> Element:
@@ -151,14 +170,16 @@ def chart(
     limits: tuple[float, float],
     label: str,
     curves: Iterable[Element],
-    *overlays: Element,
+    marks: Iterable[Element | None],
+    *overlays: Element | None,
 ) -> Element:
-    """Curves against μ, with the transitions marked."""
+    """Curves and marks against μ, with the transitions. The overlays are never hidden."""
     values = stops.round_values(*limits, 5)
     heights, texts = scaled(values, limits), [f"{value:.10g}" for value in values]
     return tag(
         "div.plot.drag",
-        canvas(rules(heights), transition_lines(sweep), *curves),
+        canvas(rules(heights)),
+        findings(canvas(transition_lines(sweep), *curves), *marks),
         *ticks("left", heights, texts),
         *mu_axis(sweep),
         *overlays,

@@ -20,11 +20,21 @@ _MOST_COLOURED = 16
 class Look:
     label: str
     style: str
+    node: int
+    genes: int
+    first_source_at: float  # the μ from which a reader knows of it, or −1 if from the outset
+
+    def genome(self) -> Element:
+        """A block for each gene: in its colour if it works, or else grey and crossed."""
+        blocks = (
+            tag("i.broken") if self.node >> gene & 1 else tag("i") for gene in range(self.genes)
+        )
+        return tag("span.genome", *blocks)
 
     def key(self) -> Element:
-        """A sample of the node's line, and its name."""
+        """A sample of the node's line, its little genome and its name."""
         line = tag("svg", tag("path", d="M0,4H20"), viewBox="0 0 20 8", aria_hidden="true")
-        return tag("span.key", line, self.label, style=self.style)
+        return tag("span.key", line, self.genome(), self.label, style=self.style)
 
 
 def looks(sweep: Sweep) -> dict[int, Look]:
@@ -32,22 +42,23 @@ def looks(sweep: Sweep) -> dict[int, Look]:
     network = require_landscape(sweep.landscape)
     count = len(network.genes)
     if count <= 3:
-        chosen = list(range(1 << count))
+        chosen = dict.fromkeys(range(1 << count), -1.0)
     else:
-        phases = sweep.cascade.phases[: len(sweep.marked) + 1]
-        found = [phase.sources[0] for phase in phases]
-        found += [node for phase in phases for node in phase.sources]
-        chosen = [network.index(node) for node in dict.fromkeys(found)][:_MOST_COLOURED]
+        phases, chosen = sweep.cascade.phases[: len(sweep.marked) + 1], {}
+        found = [(phase, phase.sources[0]) for phase in phases]
+        found += [(phase, node) for phase in phases for node in phase.sources]
+        for phase, node in found:
+            chosen.setdefault(network.index(node), phase.start or -1.0)
     return {
-        node: Look(network.label(network.node(node)), line_style(n))
-        for n, node in enumerate(chosen)
+        n: Look(network.label(network.node(n)), line_style(n, count), n, count, start)
+        for n, start in list(chosen.items())[:_MOST_COLOURED]
     }
 
 
-def line_style(index: int) -> str:
-    """A line's colour and dashes, as CSS variables."""
+def line_style(index: int, genes: int | None = None) -> str:
+    """A node's colour and dashes, as CSS variables."""
     dashes = " ".join(str(_DASH_PIXELS * length) for length in node_dashes(index))
-    return f"--c:{node_colour(index)};--dash:{dashes or 'none'}"
+    return f"--c:{node_colour(index, genes)};--dash:{dashes or 'none'}"
 
 
 def fraction_track(sweep: Sweep, tracks: Tracks, node: int) -> str:
@@ -55,7 +66,7 @@ def fraction_track(sweep: Sweep, tracks: Tracks, node: int) -> str:
 
 
 def lattice(sweep: Sweep, tracks: Tracks) -> Element:
-    network, coloured = require_landscape(sweep.landscape), looks(sweep)
+    network = require_landscape(sweep.landscape)
     count = len(network.genes)
     nodes = range(1 << count)
     levels = [[n for n in nodes if n.bit_count() == level] for level in range(count + 1)]
@@ -79,8 +90,7 @@ def lattice(sweep: Sweep, tracks: Tracks) -> Element:
             "div.node",
             tag("i"),
             tag("span.name", tag("b", names[n]), " ", tracks.text(share)),
-            style=f"left:{percent(x[n])};top:{percent(y[n])};"
-            + (coloured[n].style if n in coloured else ""),
+            style=f"left:{percent(x[n])};top:{percent(y[n])};--c:{node_colour(n, count)}",
             title=network.label(node),
             role="listitem",
         )

@@ -1,15 +1,18 @@
 """Checks on what `explore` is given."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..maths.base import validation as valid
 from ..maths.core.genome import IndependentGenes
-from ..maths.core.landscape import Landscape, require_landscape
+from ..maths.core.landscape import require_landscape
+from . import road_map
 from .page import PANELS
-from .sweep import MAX_LATTICE_GENES, Points
+from .sweep import MAX_LATTICE_GENES, Points, Settings
+from .sweep import Explorable as Explorable
 
 MAX_GENES = 16
 MAX_GENOME = 25_000
@@ -17,8 +20,6 @@ MAX_LANDSCAPES = 12
 MAX_SERIES = 4
 MAX_POINTS = 500
 MU_RANGE = (1e-100, 1e100)
-
-Explorable = Landscape | IndependentGenes
 
 
 def landscapes(given: Any) -> dict[str, Explorable]:
@@ -60,21 +61,88 @@ def mu_range(mu: Any, mu_max: Any) -> tuple[float | None, float | None]:
     return start, float(top)
 
 
-def panels(given: Iterable[str] | None, gene: str | None, has_points: bool) -> tuple[str, ...]:
+def case(
+    arguments: Mapping[str, Any], common: Settings, wanted: tuple[str, ...] | None, roads: Any
+) -> dict[str, tuple[Explorable, Settings]]:
+    """By title, each landscape and its settings, for one value of the second slider."""
+    titled, model = landscapes(arguments["landscape"]), dict(common.model)
+    if arguments["error_rates"] is not None:
+        model["error_rates"] = arguments["error_rates"]
+    settings = replace(
+        common,
+        model=model,
+        points=points(arguments["points"], titled.values()),
+        death_rate=_amount(arguments["death_rate"], "death_rate", can_be_zero=False),
+        time=_amount(arguments["time"], "time", can_be_zero=True),
+    )
+    settings = replace(settings, panels=panels(wanted, settings, has_map=roads is not None))
+    found = {}
+    for title, each in titled.items():
+        if "hamming" in settings.panels:
+            check_hamming(each, settings.gene, model)
+        checked = None if roads is None else road_map.checked(roads, each.genes)
+        found[title] = each, replace(settings, road_map=checked)
+    return found
+
+
+def require_alike(cases: list[dict[str, tuple[Explorable, Settings]]]) -> None:
+    """The cases of a second slider share their stops of μ, so they must place them alike."""
+    if len(cases) > 1 and any(len(case) > 1 for case in cases):
+        raise ValueError(
+            "A second slider cannot go with a mapping of landscapes. Make an explorer for each."
+        )
+    kinds = {
+        (title, each.genes, bool(settings.points), settings.time is None)
+        for case in cases
+        for title, (each, settings) in case.items()
+    }
+    if len(kinds) > len(cases[0]):
+        raise ValueError(
+            "The slider's values give different genes, or only some give points or a time. "
+            "Make each function return the same kind of thing for every value."
+        )
+
+
+def _amount(given: Any, what: str, can_be_zero: bool) -> float | None:
     if given is None:
-        usual = ["envelope", "lattice", "fractions", "genes"]
-        if gene is not None:
-            usual.append("hamming")
-        if has_points:
-            usual.append("fitness")
-        return tuple(usual)
+        return None
+    value = valid.numbers(given, what)
+    if value.ndim or not np.isfinite(value) or value < 0 or (value == 0 and not can_be_zero):
+        least = "0 or more" if can_be_zero else "above 0"
+        raise ValueError(
+            f"{what} is {given!r}. Give one finite number, {least}, "
+            "or a function of a slider's value."
+        )
+    return float(value)
+
+
+def panel_names(given: Iterable[str] | None) -> tuple[str, ...] | None:
+    if given is None:
+        return None
     names = (given,) if isinstance(given, str) else tuple(given)
     for name in names:
         valid.one_of(name, "A panel", PANELS)
-    if has_points and not {"fitness", "fractions"} & set(names):
+    return names
+
+
+def panels(names: tuple[str, ...] | None, settings: Settings, has_map: bool) -> tuple[str, ...]:
+    is_timed = settings.time is not None
+    if names is None:
+        usual = ["roads"] if has_map else []
+        if not is_timed:  # these show the equilibrium, which would be taken for that time
+            usual += ["envelope", "lattice", "fractions", "genes"]
+        if settings.gene is not None or is_timed:
+            usual.append("hamming")
+        if settings.points:
+            usual.append("fitness")
+        return tuple(usual)
+    if settings.points and not {"fitness", "fractions"} & set(names):
         raise ValueError('points are drawn on the "fitness" and "fractions" panels. Add one.')
-    if gene is not None and "hamming" not in names:
-        raise ValueError('gene chooses what the "hamming" panel shows. Add that panel.')
+    if (settings.gene is not None or is_timed) and "hamming" not in names:
+        option = "time" if is_timed else "gene"
+        raise ValueError(f'{option} chooses what the "hamming" panel shows. Add that panel.')
+    if has_map != ("roads" in names):
+        raise ValueError('The "roads" panel draws the road_map. Give both, or neither.')
     return names
 
 

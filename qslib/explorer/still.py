@@ -14,19 +14,20 @@ from matplotlib.figure import Figure
 
 from ..maths.core.landscape import require_landscape
 from ..maths.core.lattice import effective_fitness
-from ..maths.distances.hamming import hamming_distribution
-from ..plots.palette import gene_colour, node_colour, node_line
-from .genes import POOLED_FROM, distance_label
+from ..plots.genomes import PALE, PENCIL, plot_node
+from ..plots.palette import BROKEN, node_colour
+from . import genes
 from .nodes import looks
 from .sweep import Sweep
 
 Key = dict[str, Any]  # what a panel drew, by its name in the legend
 
 _WIDTH, _ROW_HEIGHT, _LINE_HEIGHT = 6.4, 2.1, 0.2  # inches
+_MAP_HEIGHT = 4.6  # inches, for a row that holds the road map
 _DPI = 120
 _LETTERS_A_LINE = 78
 _MOST_LINES = 10  # room for a sentence and a caution
-_LETTERS_A_SAMPLE = 7  # the room that a legend gives to a piece of line
+_LETTERS_A_SAMPLE = 14  # the room that a legend gives to a piece of line and a little genome
 _LONGEST_NAME = 24  # letters: more would squeeze a panel away
 _STYLE = {
     "axes.spines.right": False,
@@ -38,6 +39,7 @@ _STYLE = {
     "legend.frameon": False,
     "text.parse_math": False,  # a gene may be called "$x$"
 }
+_INK = "0.2"  # for what belongs to no one node or gene
 _MARKERS = "osD."
 _STRIP = 0.8  # the height of a gene's strip, as a share of its row
 
@@ -49,7 +51,8 @@ def picture(sweep: Sweep, sentence: str) -> bytes:
     rows = (len(panels) + 1) // 2
     with style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        height = rows * _ROW_HEIGHT + (len(lines) + 1) * _LINE_HEIGHT
+        row_height = _MAP_HEIGHT if "roads" in sweep.panels else _ROW_HEIGHT
+        height = rows * row_height + (len(lines) + 1) * _LINE_HEIGHT
         figure = Figure((_WIDTH, height), _DPI, layout="constrained")
         figure.suptitle("\n".join(lines), x=0.01, ha="left", size=10)
         key: Key = {}
@@ -88,23 +91,37 @@ def _against_mu(sweep: Sweep, ax: Axes, title: str) -> None:
     ax.axvline(sweep.place[sweep.start], color="0.2", linewidth=1)
 
 
+def _floor(sweep: Sweep, ax: Axes, on_scale: Callable[[float], float]) -> Key:
+    if (rate := sweep.settings.death_rate) is None:
+        return {}
+    line = ax.axhline(on_scale(rate), color=PENCIL, linewidth=1)
+    if sweep.extinction is not None:
+        ax.plot(sweep.axis.place(sweep.extinction), on_scale(rate), "X", color=_INK)
+    low, high = ax.get_ylim()
+    ax.axhspan(low, on_scale(rate), color=PALE, zorder=-1)
+    ax.set_ylim(low, high)
+    return {"death rate": line}
+
+
 def _envelope(sweep: Sweep, ax: Axes) -> Key:
     _against_mu(sweep, ax, "Effective fitness, as a logarithm")
-    ax.plot(sweep.place, sweep.log_mean_fitness, color="0.85", linewidth=6, zorder=0)
+    fine = sweep.fine
+    ax.plot(fine.place, fine.log_mean_fitness, color="0.8", linewidth=6, zorder=0)
+    key = _floor(sweep, ax, math.log)
     low, high = ax.get_ylim()
     ax.set_ylim(low - 0.2 * (high - low), high)
     if not sweep.has_lattice:
-        ax.plot(sweep.place, sweep.log_mean_fitness, color=node_colour(0))
-        return {}
-    scores = effective_fitness(require_landscape(sweep.landscape), sweep.mu, **sweep.settings.model)
+        ax.plot(fine.place, fine.log_mean_fitness, color=_INK)
+        return key
+    scores = effective_fitness(require_landscape(sweep.landscape), fine.mu, **sweep.settings.model)
     logs = np.log(scores, out=np.full(scores.shape, np.nan), where=scores > 0)
-    return _node_lines(sweep, ax, logs)
+    return _node_lines(fine, ax, logs) | key
 
 
 def _node_lines(sweep: Sweep, ax: Axes, values: np.ndarray) -> Key:
     return {
-        look.label: ax.plot(sweep.place, values[:, node], **node_line(n))[0]
-        for n, (node, look) in enumerate(looks(sweep).items())
+        look.label: plot_node(ax, sweep.place, values[:, node], node, look.genes)
+        for node, look in looks(sweep).items()
     }
 
 
@@ -113,26 +130,27 @@ def _fractions(sweep: Sweep, ax: Axes) -> Key:
     title = "Fraction in each node (lines: theory)" if points else "Fraction in each node"
     _against_mu(sweep, ax, title)
     for marker, series in zip(_MARKERS, points.values(), strict=False):
-        for n, node in enumerate(looks(sweep)):
+        for node, look in looks(sweep).items():
             places, shares = sweep.axis.place(series.mu), series.fractions[:, node]
-            ax.plot(places, shares, marker, color=node_colour(n), fillstyle="none", markersize=3)
-    return _node_lines(sweep, ax, sweep.fractions)
+            colour = node_colour(node, look.genes)
+            ax.plot(places, shares, marker, color=colour, fillstyle="none", markersize=3)
+    return _node_lines(sweep.fine, ax, sweep.fine.fractions)
 
 
 def _fitness(sweep: Sweep, ax: Axes) -> Key:
     _against_mu(sweep, ax, "Mean fitness")
-    ax.plot(sweep.place, sweep.mean_fitness, color=node_colour(0))
+    ax.plot(sweep.fine.place, sweep.fine.mean_fitness, color=_INK)
     key = {}
     for marker, (label, series) in zip(_MARKERS, sweep.settings.points.items(), strict=False):
         places = sweep.axis.place(series.mu)
-        (key[label],) = ax.plot(places, series.mean_fitness, marker, color="0.2", fillstyle="none")
-    return key
+        (key[label],) = ax.plot(places, series.mean_fitness, marker, color=_INK, fillstyle="none")
+    return key | _floor(sweep, ax, float)
 
 
 def _lattice(sweep: Sweep, ax: Axes) -> Key:
     coloured = looks(sweep)
     shares = sweep.fractions[sweep.start, list(coloured)]
-    colours = list(map(node_colour, range(len(coloured))))
+    colours = [node_colour(node, look.genes) for node, look in coloured.items()]
     size = _label_size(len(coloured))
     bars = ax.barh(range(len(coloured)), shares, color=colours)
     ax.bar_label(bars, fmt="{:.3f}", padding=2, size=size)
@@ -149,13 +167,18 @@ def _lattice(sweep: Sweep, ax: Axes) -> Key:
 
 def _genes(sweep: Sweep, ax: Axes) -> Key:
     """A strip for each gene, and beside its name the share where the slider starts."""
-    _against_mu(sweep, ax, "Share with each gene broken")
-    labels = []
+    _against_mu(sweep, ax, "Share broken (grey); hatched if lost")
+    labels, fine = [], sweep.fine
     for row, gene in enumerate(sweep.rows):
-        shares = sweep.knocked_out[:, row]
-        colour = gene_colour(row) if sweep.has_lattice else node_colour(0)
-        ax.fill_between(sweep.place, -row, _STRIP * shares - row, color=colour, linewidth=0)
-        labels.append(f"{_shortened(sweep.landscape.genes[gene])}: {shares[sweep.start]:.3f}")
+        name, level = sweep.landscape.genes[gene], _STRIP * fine.knocked_out[:, row] - row
+        ax.fill_between(fine.place, -row, level, color=PALE, linewidth=0)
+        colour = genes.colour_of(sweep, gene)
+        ax.fill_between(fine.place, level, _STRIP - row, color=colour, linewidth=0)
+        for state, *ends in genes.stretches(fine, name):
+            top = _STRIP / 2 if state == "partly lost" else _STRIP
+            fill, hatch = ("white", "") if state == "died out" else ("none", "////")
+            ax.fill_between(ends, -row, top - row, fc=fill, ec=BROKEN, hatch=hatch, linewidth=0)
+        labels.append(f"{_shortened(name)}: {sweep.knocked_out[sweep.start, row]:.3f}")
     ax.set_yticks(_STRIP / 2 - np.arange(len(labels)), labels, size=_label_size(len(labels)))
     ax.set_ylim(1 - len(labels), 1)
     return {}
@@ -166,16 +189,30 @@ def _label_size(rows: int) -> float:
 
 
 def _hamming(sweep: Sweep, ax: Axes) -> Key:
-    network = require_landscape(sweep.landscape)
-    gene = sweep.settings.gene or network.genes[0]
-    found = hamming_distribution(network, sweep.mu[sweep.start], max_distance={gene: POOLED_FROM})
-    ax.bar(
-        range(POOLED_FROM + 1), found.marginal(gene), color=gene_colour(network.genes.index(gene))
-    )
-    ax.set_title(f"Share at each distance in gene {_shortened(gene)}")
+    gene, shares = sweep.hamming_gene, sweep.distances[sweep.start]
+    works, pool = genes.colour_of(sweep, sweep.landscape.genes.index(gene)), len(shares) - 1
+    ax.bar(range(pool + 1), shares, color=[works, *[BROKEN] * pool])
+    ax.set_title(genes.hamming_title(sweep, _shortened(gene)))
     ax.set_xlabel("Hamming distance from the master")
-    distances = range(0, POOLED_FROM + 1, 5)
-    ax.set_xticks(distances, list(map(distance_label, distances)))
+    ax.set_xticks(*genes.distance_ticks(pool))
+    return {}
+
+
+def _roads(sweep: Sweep, ax: Axes) -> Key:
+    road_map, sources = sweep.settings.road_map, sweep.sources[sweep.start]
+    assert road_map is not None  # options.panels has seen to that
+    ax.set(title="The road map; a dotted road is closed", xlim=(-0.12, 1.12), ylim=(-0.07, 1.07))
+    ax.set_axis_off()
+    sign: dict[str, Any] = {"ha": "center", "va": "center", "size": 8}
+    for road in road_map.roads:
+        is_closed = road.state(sources) == "closed"
+        colour = BROKEN if is_closed else _INK
+        ax.plot(*road.path.T, ":" if is_closed else "-", color=colour, linewidth=2)
+        text = "\n".join(map(_shortened, filter(None, [road.name, ", ".join(road.genes)])))
+        x, y = road.sign
+        ax.text(x, y, text, color=colour, bbox={"color": "white", "pad": 1}, **sign)
+    for name, (x, y) in road_map.places.items():
+        ax.text(x, y, _shortened(name), bbox={"boxstyle": "round", "fc": "white"}, **sign)
     return {}
 
 
@@ -186,4 +223,5 @@ _PANELS: dict[str, Callable[[Sweep, Axes], Key]] = {
     "genes": _genes,
     "hamming": _hamming,
     "fitness": _fitness,
+    "roads": _roads,
 }

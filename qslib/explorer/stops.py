@@ -4,6 +4,7 @@ The stops that are chosen here are short decimals, so the μ shown is the μ sol
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -81,6 +82,18 @@ def either_side(transitions: Floats, index: int) -> tuple[float, float]:
     below = float(f"{math.floor(units - 0.05)}e{power}")
     above = float(f"{math.ceil(units + 0.05)}e{power}")
     return min(below, math.nextafter(mu, 0)), max(above, math.nextafter(mu, math.inf))
+
+
+def sides(transitions: Floats, marked: Floats, top: float) -> Floats:
+    """The stops on either side of each of the `marked` transitions that comes before `top`."""
+    places = [int(np.abs(transitions - mu).argmin()) for mu in marked[marked < top]]
+    return np.sort(np.minimum(np.ravel([either_side(transitions, n) for n in places]), top))
+
+
+def merged(arrays: Iterable[Floats]) -> Floats:
+    """All their values in order. Of those that differ only by rounding, one is kept."""
+    values = np.unique(np.concatenate([[], *arrays]))
+    return values[np.diff(values, prepend=-1) > 1e-12 * values]
 
 
 def without(values: Floats, others: Floats) -> Floats:

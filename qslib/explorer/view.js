@@ -4,6 +4,8 @@ const STEP_MS = 60;
 const PAUSE_MS = 500;
 const SNAP_PX = 5;
 const DRAG_PX = 16;
+const SLIDER_KEYS = /^(Arrow|Page|Home$|End$)/;
+const MOVERS_OF_MU = ".qx-drag, .qx-back, .qx-forward, .qx-stepper";
 
 const WRITERS = {
   text: (element, value) => (element.textContent = value),
@@ -17,34 +19,64 @@ function unpack(track) {
   return track.map((value) => (last = value === 0 ? last : value));
 }
 
-/** Make a view movable. Dragging on a plot calls `choose` with a stop. */
-function bind(view, choose) {
-  const { start, landmarks, tracks } = JSON.parse(view.querySelector("script").textContent);
-  for (const name in tracks) tracks[name] = unpack(tracks[name]);
+/** One case of the second slider: its tracks, and the elements that follow them. */
+function tieCase(view, n, packed) {
+  const tracks = Object.fromEntries(Object.entries(packed).map(([k, v]) => [k, unpack(v)]));
+  const within = (selector) => [...view.querySelectorAll(`[data-case="${n}"] ${selector}`)];
   const ties = Object.entries(WRITERS).flatMap(([kind, write]) =>
-    [...view.querySelectorAll(`[data-${kind}]`)].map((element) => ({
+    within(`[data-${kind}]`).map((element) => ({
       element,
       write,
       track: tracks[element.dataset[kind]],
     })),
   );
-  const last = tracks.place.length - 1;
-  let shown = start;
+  const parts = [...view.querySelectorAll(`[data-case="${n}"]`)];
+  return { tracks, ties, parts, toFind: within("[data-found-at]"), said: within(".qx-said")[0] };
+}
 
-  function show(wanted) {
-    const stop = Math.max(0, Math.min(last, wanted));
-    for (const { element, write, track } of ties) {
-      if (track[stop] !== track[shown]) write(element, track[stop]);
+/** Make a view movable. Dragging on a plot calls `choose` with a stop. */
+function bind(view, choose) {
+  const data = JSON.parse(view.querySelector("script").textContent);
+  const cases = (data.cases ?? [data]).map(({ landmarks, tracks }, n) => ({
+    ...tieCase(view, n, { ...data.tracks, ...tracks }),
+    landmarks,
+    shown: data.start,
+  }));
+  let current = cases[data.case ?? 0];
+  const places = current.tracks.place;
+  const last = places.length - 1;
+  let furthest = -1;
+
+  /** What `discover` hides is uncovered as far as μ has been, in every case alike. */
+  function uncover(stop) {
+    if (stop <= furthest || !view.querySelector(".qx-reveal")) return;
+    furthest = stop;
+    view.style.setProperty("--seen", places[stop]);
+    for (const element of cases.flatMap(({ toFind }) => toFind)) {
+      element.classList.toggle("qx-unseen", Number(element.dataset.foundAt) > stop);
     }
-    shown = stop;
+  }
+
+  function show(wanted, n = cases.indexOf(current)) {
+    const stop = Math.max(0, Math.min(last, wanted));
+    if (cases[n] && cases[n] !== current) {
+      for (const part of current.parts) part.hidden = true;
+      current = cases[n];
+      for (const part of current.parts) part.hidden = false;
+    }
+    for (const { element, write, track } of current.ties) {
+      if (track[stop] !== track[current.shown]) write(element, track[stop]);
+    }
+    current.shown = stop;
+    uncover(stop);
   }
 
   function stopUnder(plot, event) {
     const { left, width } = plot.getBoundingClientRect();
-    const away = (stop) => Math.abs(left + tracks.place[stop] * width - event.clientX);
+    const away = (stop) => Math.abs(left + places[stop] * width - event.clientX);
     const nearest = (stops) => stops.reduce((a, b) => (away(b) < away(a) ? b : a));
-    const close = landmarks.filter((stop) => away(stop) < SNAP_PX);
-    return nearest(close.length ? close : [...tracks.place.keys()]);
+    const close = current.landmarks.filter((stop) => away(stop) < SNAP_PX);
+    return nearest(close.length ? close : [...places.keys()]);
   }
 
   for (const plot of view.querySelectorAll(".qx-drag")) {
@@ -67,27 +99,49 @@ function bind(view, choose) {
       });
     }
   }
-  return { show, start, last, landmarks };
+  return { show, last, start: data.start, rolls: data.rolls, current: () => current };
+}
+
+/** Keep a page, such as JupyterLab, from taking the keys that move a slider. */
+function keepKeys(controls) {
+  controls.addEventListener("keydown", (event) => {
+    if (SLIDER_KEYS.test(event.key) && !event.altKey && !event.metaKey) event.stopPropagation();
+  });
+}
+
+/** After a click on a plot or on a button of μ, the arrow keys move μ. `slider` finds it. */
+function passKeysToMu(controls, slider) {
+  controls.addEventListener("click", (event) => {
+    // A key's press counts no clicks, and leaves the focus where its user put it.
+    const isMu = event.detail > 0 && event.target.closest(MOVERS_OF_MU);
+    if (isMu) slider()?.focus({ preventScroll: true });
+  });
 }
 
 /** Wire up the native controls of a view on a page. Returns a function that stops its play. */
 function control(view) {
-  const [slider, play, back, forward, said] = [
-    "input",
+  const [slider, second, roll, play, back, forward, sentences] = [
+    ".qx-mu input",
+    ".qx-second input",
+    ".qx-roll",
     ".qx-play",
     ".qx-back",
     ".qx-forward",
-    ".qx-said",
+    ".qx-sentences",
   ].map((selector) => view.querySelector(selector));
-  const { show, start, last, landmarks } = bind(view, jump);
+  const { show, start, last, rolls, current } = bind(view, jump);
   const here = () => slider.valueAsNumber;
+  const landmarks = () => current().landmarks;
   let timer = null;
+  let rolled = 0;
 
   function move(stop) {
     slider.value = stop;
-    show(here());
-    slider.setAttribute("aria-valuetext", said.textContent);
-    slider.style.setProperty("--v", here() / last);
+    show(here(), second ? second.valueAsNumber * rolls + rolled : 0);
+    for (const input of second ? [slider, second] : [slider]) {
+      input.setAttribute("aria-valuetext", current().said.textContent);
+      input.style.setProperty("--v", input.valueAsNumber / input.max);
+    }
   }
 
   function setPlaying(playing) {
@@ -96,16 +150,17 @@ function control(view) {
     play.classList.toggle("qx-playing", playing);
     play.title = playing ? "Pause" : "Play";
     play.setAttribute("aria-label", play.title);
-    // The slider speaks for itself, and play would be a flood of words.
-    said.setAttribute("aria-live", playing || document.activeElement === slider ? "off" : "polite");
+    // A slider speaks for itself, and play would be a flood of words.
+    const isQuiet = playing || [slider, second].includes(document.activeElement);
+    sentences.setAttribute("aria-live", isQuiet ? "off" : "polite");
   }
 
   function advance() {
-    const phase = () => said.querySelector("[data-text=phase]").textContent;
+    const phase = () => current().said.querySelector("[data-text=phase]").textContent;
     const before = phase();
     move(here() + 1);
     if (here() === last || !view.isConnected) return setPlaying(false);
-    const crossed = phase() !== before && landmarks.includes(here());
+    const crossed = phase() !== before && landmarks().includes(here());
     timer = setTimeout(advance, crossed ? PAUSE_MS : STEP_MS);
   }
 
@@ -115,12 +170,18 @@ function control(view) {
   }
 
   slider.addEventListener("input", () => jump(here()));
-  back.addEventListener("click", () => jump(landmarks.findLast((stop) => stop < here()) ?? 0));
-  forward.addEventListener("click", () => jump(landmarks.find((stop) => stop > here()) ?? last));
+  back.addEventListener("click", () => jump(landmarks().findLast((stop) => stop < here()) ?? 0));
+  forward.addEventListener("click", () => jump(landmarks().find((stop) => stop > here()) ?? last));
   play.addEventListener("click", () => {
     setPlaying(timer === null);
     if (timer !== null && here() === last) move(0);
   });
+  second?.addEventListener("input", () => jump(here()));
+  roll?.addEventListener("click", () => {
+    rolled = (rolled + 1) % rolls;
+    jump(here());
+  });
+  passKeysToMu(view, () => slider);
   jump(start);
   return () => setPlaying(false);
 }
@@ -140,6 +201,7 @@ export function startAll() {
         });
       });
     }
+    keepKeys(root);
     root.dataset.ready = "page";
   }
 }
@@ -157,13 +219,28 @@ function nameControls(box) {
   stop?.setAttribute("aria-label", "Stop");
 }
 
-/** Keep the controls beside `el` named, from when it is first laid out. Returns a way to stop. */
+/** A click on a slider of ipywidgets leaves the focus on the cell. Give it to the slider. */
+function takeKeys(box) {
+  if (box.dataset.takesKeys) return;
+  box.dataset.takesKeys = "yes";
+  keepKeys(box);
+  passKeysToMu(box, () => box.querySelector(".qx-live-mu [role=slider]"));
+  box.addEventListener("pointerdown", (event) => {
+    const handle = event.target.closest(".slider-container")?.querySelector("[role=slider]");
+    // A drag may end anywhere on the page.
+    const focus = () => handle?.focus({ preventScroll: true });
+    document.addEventListener("pointerup", focus, { once: true, capture: true });
+  });
+}
+
+/** Look after the controls beside `el`, from when it is first laid out. Returns a way to stop. */
 function watchControls(el) {
   const box = () => el.closest(".qx-live");
   const changes = new MutationObserver(() => box() && nameControls(box()));
   const layout = new ResizeObserver(() => {
     if (!box()) return;
     nameControls(box());
+    takeKeys(box());
     changes.observe(box(), { childList: true, subtree: true });
   });
   layout.observe(el);
@@ -183,7 +260,8 @@ function relieveStandIn(el, model) {
 /** The entry point for anywidget, where the controls are ipywidgets. */
 function render({ model, el }) {
   let view;
-  const follow = () => view.show(model.get("index"));
+  const caseOnShow = () => model.get("choice") * (view.rolls ?? 1) + model.get("roll");
+  const follow = () => view.show(model.get("index"), caseOnShow());
 
   function choose(stop) {
     model.set("index", stop);
@@ -191,16 +269,18 @@ function render({ model, el }) {
   }
 
   function draw() {
+    const isRevealed = el.querySelector(".qx-reveal input")?.checked;
     el.innerHTML = model.get("markup");
+    if (isRevealed) el.querySelector(".qx-reveal input").checked = true;
     el.firstElementChild.dataset.ready = "widget";
-    el.querySelector(".qx-said").setAttribute("aria-live", "polite");
+    el.querySelector(".qx-sentences").setAttribute("aria-live", "polite");
     view = bind(el.querySelector(".qx-view"), choose);
     follow();
   }
 
   draw();
   model.on("change:markup", draw);
-  model.on("change:index", follow);
+  for (const name of ["index", "choice", "roll"]) model.on(`change:${name}`, follow);
   const stoppers = [watchControls(el), relieveStandIn(el, model)];
   return () => stoppers.forEach((stop) => stop());
 }

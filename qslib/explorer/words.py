@@ -5,7 +5,8 @@ A gene is *broken* in one organism. It is *lost* when selection no longer keeps 
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from .sweep import Sweep
 _MOST_NAMES = 4
 _ROUNDING = 1e-15  # a share this close to 0 or 1 is taken to be that
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-SENTENCE = "μ = {}: {}. {}; mean fitness {}."
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -69,8 +69,13 @@ def from_log(log: float) -> str:
     return f"{10**rest:.2f} × 10{str(int(power)).translate(_RAISED)}"
 
 
+def gene_name(gene: str) -> str:
+    """A number alone would not read as a name."""
+    return f"gene {gene}" if gene.isdigit() else gene
+
+
 def sentence_parts(sweep: Sweep) -> dict[str, list[str]]:
-    """What fills each gap of `SENTENCE`, at each stop."""
+    """The parts of the sentence that change with μ, at each stop."""
     return {
         "mu": sweep.labels,
         "phase": phase_texts(sweep),
@@ -79,15 +84,30 @@ def sentence_parts(sweep: Sweep) -> dict[str, list[str]]:
     }
 
 
+def sentence_pieces(sweep: Sweep, parts: Iterable[Any]) -> list[Any]:
+    """Those four parts at one stop, and the words between them."""
+    mu, phase, losses, mean = parts
+    settings = sweep.settings
+    beside = f", {settings.scale.reading(settings.case)}" if settings.scale else ""
+    # What follows the sentence is then about something other than the equilibrium.
+    lead = "at equilibrium, " if settings.time is not None else ""
+    lead = "in theory, " if settings.follows_points else lead
+    return ["μ = ", mu, beside, f": {lead}", phase, ". ", losses, "; mean fitness ", mean, "."]
+
+
 def opening_sentence(sweep: Sweep) -> str:
-    return SENTENCE.format(*(texts[sweep.start] for texts in sentence_parts(sweep).values()))
+    parts = (texts[sweep.start] for texts in sentence_parts(sweep).values())
+    return "".join(sentence_pieces(sweep, parts))
 
 
 def phase_texts(sweep: Sweep) -> list[str]:
     count = len(sweep.cascade.phases)
-    texts = [
-        f"phase {n + 1:,} of {count:,}" if count > 1 else "the only phase" for n in sweep.phase
-    ]
+    if sweep.settings.discover:  # how many phases there are is for the reader to find
+        texts = [f"phase {n + 1:,}" for n in sweep.phase]
+    elif count == 1:
+        texts = ["the only phase"] * len(sweep.mu)
+    else:
+        texts = [f"phase {n + 1:,} of {count:,}" for n in sweep.phase]
     for stop in np.flatnonzero(sweep.on_transition):
         after = sweep.phase_after(int(stop))
         texts[stop] = f"the transition from phase {after:,} to {after + 1:,}"
@@ -96,31 +116,47 @@ def phase_texts(sweep: Sweep) -> list[str]:
 
 def loss_texts(sweep: Sweep) -> list[str]:
     """What is lost at each stop, such as "Either A or B is lost"."""
-    texts: list[str] = []
+    texts, text = [], ""
     for stop, sources in enumerate(sweep.sources):
-        if stop and sources is sweep.sources[stop - 1]:
-            texts.append(texts[-1])
-        elif sweep.died_out(stop):
-            texts.append("The population has died out")
+        if not stop or sources is not sweep.sources[stop - 1]:
+            text = _fate(sweep, stop)
+        if sweep.dies_out[stop] and not sweep.died_out(stop):
+            texts.append("The population dies out")
         else:
-            text = _losses(sweep.landscape, sources)
-            regained = sweep.cascade.phases[sweep.phase[stop]].regained
-            back = regained.difference(*sources)
-            if back and not sweep.on_transition[stop]:
-                text += f", and {_subject(sweep.landscape, back, 'has', 'have')} come back"
-            # A gene's own name keeps its case, even at the start of a sentence.
-            texts.append(re.sub(r"^gene(?=s? \d)", "Gene", text))
-    pairs = zip(texts, sweep.sources, sweep.intact.tolist(), strict=True)
-    return [text if any(sources) else text + _broken(intact) for text, sources, intact in pairs]
+            texts.append(text if any(sources) else text + _broken(sweep, stop))
+    return texts
 
 
-def _broken(intact: float) -> str:
+def _fate(sweep: Sweep, stop: int) -> str:
+    if sweep.died_out(stop):
+        return "The population has died out"
+    landscape, sources = sweep.landscape, sweep.sources[stop]
+    text, phase = _losses(landscape, sources), sweep.cascade.phases[sweep.phase[stop]]
+    if sweep.on_transition[stop]:
+        return _capital(text)
+    # Where the lost genes are too many to name, the last of them still can be.
+    if text.startswith("Of the") and sweep.phase[stop] and 0 < len(phase.lost) <= _MOST_NAMES:
+        text += f", most recently {_names(landscape, phase.lost)}"
+    if back := phase.regained.difference(*sources):
+        text += f", and {_subject(landscape, back, 'has', 'have')} come back"
+    return _capital(text)
+
+
+def _capital(text: str) -> str:
+    """A gene's own name keeps its case, even at the start of a sentence."""
+    return re.sub(r"^gene(?=s? \d)", "Gene", text)
+
+
+def _broken(sweep: Sweep, stop: int) -> str:
     """To follow "No gene is lost", which by itself would suggest that all is well."""
+    intact = float(sweep.intact[stop])
     if intact == 1:
         return ", and no organism carries a broken one"
     # While no gene is lost some organisms are intact, even if a float rounds their share to 0.
     share = percent_text(1 - intact) if intact > 0.001 else "over 99%"
-    return f", but {share} of organisms carry a broken one"
+    # μ = 0 stands for the limit from above. A gene that only repairs is often broken even there.
+    when = "however rare errors are, " if sweep.mu[stop] == 0 else ""
+    return f", but {when}{share} of organisms carry a broken one"
 
 
 def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
@@ -128,6 +164,8 @@ def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
     if len(sources) == 1:
         if not common:
             return "No gene is lost"
+        if [gene.lower() for gene in landscape.genes] == ["genome"]:
+            return "The master sequence is lost"
         if len(common) == len(landscape.genes) > 2:
             return "Every gene is lost"
         if len(common) > _MOST_NAMES:
@@ -150,9 +188,12 @@ def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
 def _subject(landscape: Genes, genes: Node, one: str, many: str) -> str:
     if len(genes) > _MOST_NAMES:
         return f"{len(genes):,} genes {many}"
+    return f"{_names(landscape, genes)} {one if len(genes) == 1 else many}"
+
+
+def _names(landscape: Genes, genes: Node) -> str:
     names = landscape.ordered(genes)
-    noun, verb = ("gene", one) if len(names) == 1 else ("genes", many)
-    text = f"{joined(names, 'and')} {verb}"
+    noun, text = "gene" if len(names) == 1 else "genes", joined(names, "and")
     return f"{noun} {text}" if all(map(str.isdigit, names)) else text
 
 
@@ -161,7 +202,7 @@ def joined(names: Sequence[str], word: str) -> str:
 
 
 def notes(sweep: Sweep) -> list[str]:
-    """What this view leaves out."""
+    """What this view leaves out of the cascade."""
     found, genes = [], len(sweep.landscape.genes)
     transitions = sweep.cascade.transitions
     if len(sweep.rows) < genes:
@@ -174,6 +215,4 @@ def notes(sweep: Sweep) -> list[str]:
         )
     if sweep.in_range < len(transitions):
         found.append(f"The last transition, at μ = {number(transitions[-1])}, is off the axis.")
-    if sweep.axis.knee:
-        found.append("The μ axis is logarithmic, except close to 0.")
     return found

@@ -16,7 +16,19 @@ EVERY_CONTROL = """import qslib
 parts = ["lines", "sliders", "challenges"]
 two, peak = qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), qslib.Landscape([12, 1])
 qslib.playground(two, mu_max=4, parts=parts, rival=peak, discover=True)"""
-NOTEBOOKS = {"explore": [CELL], "play": [PLAY, PLAY], "controls": [EVERY_CONTROL, "1 + 1"]}
+SECOND = """import qslib
+explorer = qslib.explore(
+    qslib.Landscape([10, 5, 5, 1], genes=["A", "B"]), mu=2, mu_max=4, panels=["fitness"],
+    death_rate=lambda rate: rate, slider=qslib.Slider("deaths", [1, 2, 3], rolls=2), discover=True,
+)
+explorer"""
+AS_SAVED = "from IPython.display import HTML\nHTML(explorer.html())"
+NOTEBOOKS = {
+    "explore": [CELL],
+    "play": [PLAY, PLAY],
+    "controls": [EVERY_CONTROL, "1 + 1"],
+    "second": ["1", SECOND, AS_SAVED, "2"],
+}
 
 
 @pytest.fixture
@@ -114,6 +126,56 @@ def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
     page.get_by_role("button", name="Play or pause").click()
     wait_for("phase [23] of 3")
     assert page.locator(".qslib-explorer").count() == 1
+    assert watch.outside == []
+    page.close()
+
+
+@pytest.mark.slow
+def test_after_a_click_the_arrow_keys_move_that_slider_and_not_the_cell(browser, lab):
+    page, watch = run_notebook(browser, lab, "lab/tree/second.ipynb")
+    live, saved = page.locator(".qx-live"), page.locator(".qslib-explorer[data-ready=page]")
+    for view in live, saved.last:
+        view.locator(".qx-plot:visible").wait_for()
+    page.set_default_timeout(1000 * PATIENCE / 4)
+
+    def press(key):
+        cell = "jupyterapp.shell.currentWidget.content.activeCellIndex"
+        before = page.evaluate(cell)
+        page.keyboard.press(key)
+        assert page.evaluate(cell) == before
+
+    for view, tracks in (live, ".slider-container"), (saved.last, ".qx-slider input"):
+        heading = view.locator(".qx-said:visible b")
+        mu, deaths = view.locator(tracks).nth(-2), view.locator(tracks).last
+        deaths.click()  # in the middle
+        expect(heading).to_have_text("μ = 2.00, deaths = 2, roll 1 of 2")
+        press("ArrowUp")
+        expect(heading).to_have_text("μ = 2.00, deaths = 3, roll 1 of 2")
+        expect(view.locator(".qx-said:visible")).to_contain_text("dies out; mean fitness 1.84")
+
+        view.get_by_role("button", name="Roll again").click()
+        press("ArrowDown")
+        expect(heading).to_have_text("μ = 2.00, deaths = 3, roll 2 of 2")
+        view.get_by_role("checkbox", name="Show everything").click()
+        press("ArrowUp")
+
+        plot = view.locator(".qx-plot:visible")
+        plot.click(position={"x": plot.bounding_box()["width"] / 8, "y": 50})
+        expect(heading).to_contain_text("μ = 0.50,")
+        press("ArrowDown")
+        expect(heading).to_contain_text("μ = 0.45,")
+
+        view.get_by_role("button", name=re.compile("forward")).click()
+        expect(heading).to_contain_text("μ = 1.203,")  # just short of ln(10 / 3)
+        press("ArrowUp")
+        expect(heading).to_contain_text("μ = 1.205,")
+
+        box = mu.bounding_box()
+        mu.click(position={"x": 0.9 * box["width"], "y": box["height"] / 2})
+        expect(heading).to_contain_text("μ = 3.")
+        press("Home")
+        press("ArrowRight")
+        expect(heading).to_have_text("μ = 0.05, deaths = 3, roll 2 of 2")
     assert watch.outside == []
     page.close()
 

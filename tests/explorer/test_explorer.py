@@ -17,6 +17,7 @@ from qslib import Landscape, explore
 TWO = Landscape([10, 5, 5, 1], [20, 20], ["A", "B"])
 RETURNS = Landscape([10, 8, 4, 1], [10, 30], ["A", "B"])
 SEVEN = Landscape(np.exp(-np.cumsum([0, *np.arange(0.5, 7)]) / 7), [10, 20, 40])
+SIX = qslib.independent_genes(np.exp(-np.arange(1, 7) / 6)).landscape()
 LEVELS = np.bitwise_count(np.arange(2**12)).astype(float)
 SCALES = qslib.independent_genes(np.exp(-np.array([0.025, 0.094, 12.5, 64.6] * 3) / 12))
 GENOME = qslib.independent_genes(np.random.default_rng(1).uniform(0.2, 1.1, 1500))
@@ -97,6 +98,8 @@ def test_the_oracle_notices_one_wrong_digit():
         (SEVEN, 1.5, "the transition from phase 2 to 3. Either gene 1 or 2 is lost;"),
         (SEVEN, 7, "Every gene is lost;"),
         (Landscape([9, 1], genes=["recA"]), 3, ". recA is lost;"),
+        (Landscape([9, 1], genes=["genome"]), 3, ". The master sequence is lost;"),
+        (SIX, 5.5, "Of the 6 genes, 5 are lost, most recently gene 5;"),
         (Landscape([9, 9, 5, 5, 5, 5, 1, 1], genes=[*"ABC"]), 3, "A is lost, with either B or C;"),
         (Landscape(np.where(LEVELS[:1024] <= 5, 9, 1)), 1, "252 tied sources, each with 5 "),
     ],
@@ -139,11 +142,46 @@ def test_the_curves_that_are_drawn_are_the_fractions():
             assert np.abs(drawn - exact).max() < 1 / 176 * 2  # two pixels
 
 
-def test_a_gene_that_comes_back_is_solid_only_while_it_is_lost():
-    areas = soup(explore(RETURNS, mu_max=8)).select(".qx-rows tbody tr:first-child .qx-area")
-    assert [area["data-while"] for area in areas] == ["kept", "lost", "kept", "lost"]
-    starts = [int(re.match(r"M(\d+)", area["d"])[1]) * 8 / 1000 for area in areas]
-    assert starts == pytest.approx([0, *qslib.cascade(RETURNS).transitions], abs=8 / 1000)
+def test_a_gene_that_comes_back_is_hatched_only_while_it_is_lost():
+    stretches = soup(explore(RETURNS, mu_max=8)).select(".qx-rows tbody tr:first-child .qx-stretch")
+    ends = [map(float, re.findall(r"[\d.]+", each["style"])) for each in stretches]
+    rates = [mu for left, right in ends for mu in (0.08 * left, 8 - 0.08 * right)]
+    assert rates == pytest.approx([*qslib.cascade(RETURNS).transitions, 8], abs=8 / 1000)
+
+
+def test_a_strip_has_its_genes_colour_in_the_share_in_which_the_gene_works():
+    for gene, row in enumerate(soup(explore(RETURNS, mu_max=8)).select(".qx-rows tbody tr")):
+        assert qslib.plots.gene_colour(gene) in row["style"]
+        corners = row.select_one(".qx-area")["d"][1:].split()
+        x, y = np.array([corner.split(",") for corner in corners], dtype=float).T
+        coloured = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2e6  # the shoelace formula
+        works = 1 - qslib.equilibrium(RETURNS, np.linspace(0, 8, 4001)).knocked_out[:, gene]
+        assert coloured == pytest.approx(works.mean(), abs=0.002)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 5])
+def test_no_node_wears_the_colour_of_a_gene_that_is_broken_in_it(count):
+    names = [*"ABCDE"[:count]]
+    landscape = qslib.independent_genes(np.linspace(0.8, 0.3, count), genes=names)
+    view = soup(explore(landscape))
+    keys = [(key.text, key) for key in view.select(".qx-key")]
+    for label, element in [*keys, *((node["title"], node) for node in view.select(".qx-node"))]:
+        for gene, name in enumerate(names):
+            assert name not in label or qslib.plots.gene_colour(gene) not in element["style"]
+    for label, key in keys:
+        crossed = [block.has_attr("class") for block in key.select(".qx-genome i")]
+        assert crossed == [name in label for name in names]
+    assert keys
+
+
+def test_each_little_genome_in_a_plot_stands_on_its_own_nodes_curve():
+    labels = soup(explore(RETURNS, mu_max=8)).select(".qx-fractions .qx-plot > .qx-genome")
+    assert len(labels) >= 3
+    for label in labels:
+        node = sum(block.has_attr("class") << n for n, block in enumerate(label.select("i")))
+        left, bottom = (float(each) / 100 for each in re.findall(r"[\d.]+", label["style"]))
+        share = qslib.equilibrium(RETURNS, 8 * left).fractions[node]
+        assert 1.04 * bottom - 0.02 == pytest.approx(share, abs=0.005)
 
 
 @pytest.mark.parametrize(
@@ -168,6 +206,19 @@ def test_points_are_drawn_and_read_beside_the_theory():
     assert_right(shown, *records(explorer))
     assert shown["points-1-mean"][shown["mu"].index("0.333333")] == "7.0000"
     assert len(soup(explorer).select(".qx-fitness .qx-points i")) == len(finite.mu) + 2
+
+
+def test_a_stop_between_points_shows_the_nearest_and_says_where_it_is():
+    finite = qslib.finite_equilibrium(TWO, [1, 3], alphabet_size=2)
+    table = soup(explore(TWO, mu=2.5, points={"L": finite})).select_one(".qx-fitness table")
+    assert table.select("thead th")[-1].text == "Lat μ = 3"
+    assert rounds_to(finite.mean_fitness[1], table.select("td")[-1].text)
+
+
+def test_at_no_mutation_a_gene_that_only_repairs_is_said_to_be_broken_in_the_limit():
+    careful, model = Landscape([10, 1, 10, 1], [1000, 300]), {"error_rates": [0.7, 0.7, 1, 1]}
+    share = 1 - qslib.equilibrium(careful, 1e-9, **model).fractions[0]
+    assert f"however rare errors are, {share:.0%} of" in sentence(careful, 0, **model)
 
 
 def test_past_five_genes_there_is_a_row_for_each_in_the_order_of_loss():
