@@ -158,7 +158,8 @@ def test_explorers_are_light_and_bring_no_widget_state(pages):
     for name, soup in pages.items():
         assert not soup.find("script", type=re.compile("jupyter.widget")), name
         for explorer in soup.select(".qslib-explorer"):
-            assert len(explorer.encode()) <= 150_000, name
+            has_second_slider = explorer.select_one(".qx-second")
+            assert len(explorer.encode()) <= (250_000 if has_second_slider else 150_000), name
         for playground in soup.select(".qslib-playground"):
             assert len(playground.encode()) <= 80_000, name
 
