@@ -203,12 +203,14 @@ def _roads(sweep: Sweep, ax: Axes) -> Key:
     assert road_map is not None  # options.panels has seen to that
     ax.set(title="The road map; a dotted road is closed", xlim=(-0.12, 1.12), ylim=(-0.07, 1.07))
     ax.set_axis_off()
+    lost = frozenset.intersection(*sources)
     sign: dict[str, Any] = {"ha": "center", "va": "center", "size": 8}
     for road in road_map.roads:
         is_closed = road.state(sources) == "closed"
         colour = BROKEN if is_closed else _INK
         ax.plot(*road.path.T, ":" if is_closed else "-", color=colour, linewidth=2)
-        text = "\n".join(map(_shortened, filter(None, [road.name, ", ".join(road.genes)])))
+        keepers = [f"{gene} lost" if gene in lost else gene for gene in road.genes]
+        text = "\n".join(map(_shortened, filter(None, [road.name, ", ".join(keepers)])))
         x, y = road.sign
         ax.text(x, y, text, color=colour, bbox={"color": "white", "pad": 1}, **sign)
     for name, (x, y) in road_map.places.items():

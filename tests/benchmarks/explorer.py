@@ -86,6 +86,26 @@ PLAYGROUNDS = {
 }
 
 
+def measure_second_slider(browser):
+    """The most cases that a second slider can have, with all that `discover` hides."""
+    lengths = qslib.Slider("length", range(10, 250, 10))
+    explorer = qslib.explore(
+        lambda bases: qslib.Landscape([10, 5, 3, 1], [bases, 100]), slider=lengths, discover=True
+    )
+    added = explorer.html().encode()
+    print(
+        "\n| second slider, 2 genes, 24 values | size | gzipped | median redraw | slowest redraw |"
+    )
+    print("| --- | --- | --- | --- | --- |", flush=True)
+    for name, slider in ("moving μ", MU), ("moving the second slider", "length"):
+        times = redraws(browser, explorer, slider)
+        print(
+            f"| {name} | {len(added) / 1e3:.0f} kB | {len(gzip.compress(added)) / 1e3:.0f} kB "
+            f"| {np.median(times):.1f} ms | {max(times):.1f} ms |",
+            flush=True,
+        )
+
+
 def measure_playgrounds(browser):
     print("\n| playground, 3 genes | size | gzipped | median redraw | slowest redraw |")
     print("| --- | --- | --- | --- | --- |", flush=True)
@@ -117,6 +137,7 @@ def main():
                 f"| {max(times):.1f} ms, {max(times) / FRAME:.2f} of a frame |",
                 flush=True,
             )
+        measure_second_slider(browser)
         measure_playgrounds(browser)
 
 

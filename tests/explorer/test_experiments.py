@@ -21,6 +21,7 @@ from explorer_experiments import (
     itself,
     with_mask_of,
 )
+from explorer_oracle import records
 
 import qslib
 from qslib import Landscape, Slider, explore
@@ -34,11 +35,6 @@ def sentence(landscape, **options):
     return soup(explore(landscape, **options)).select_one(".qx-said").text
 
 
-def solved(explorer, monkeypatch):
-    monkeypatch.setenv("QSLIB_FOR_THE_SITE", "1")  # which spares the picture
-    return explorer._repr_mimebundle_()[1]["qslib_explorer"]
-
-
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_it_has_a_still_picture_and_survives_a_pickle(name):
     explorer = experiment(name, discover=True)
@@ -48,12 +44,12 @@ def test_it_has_a_still_picture_and_survives_a_pickle(name):
     assert not re.search(r"\b(nan|inf)\b|<u>|–", explorer.html())
 
 
-def test_every_case_has_the_same_axes_and_stops_either_side_of_its_own_transitions(monkeypatch):
+def test_every_case_has_the_same_axes_and_stops_either_side_of_its_own_transitions():
     explorer = experiment("landscape", panels=["envelope", "fitness"])
     plots = soup(explorer).select(".qx-plot")
     ticks = [str(plot.select(".qx-left, .qx-bottom")) for plot in plots]
     assert ticks == ticks[:2] * 3
-    first, *others = solved(explorer, monkeypatch)
+    first, *others = records(explorer)
     assert all(case["mu"] == first["mu"] for case in others)
     cases = json.loads(soup(explorer).select_one(".qx-view script").string)["cases"]
     for bases, case in zip([50, 600, 4000], cases, strict=True):
@@ -63,9 +59,9 @@ def test_every_case_has_the_same_axes_and_stops_either_side_of_its_own_transitio
         assert all(np.ptp(sides, axis=1) < 0.003 * cuts)
 
 
-def test_with_points_mu_stops_at_them_and_the_curves_stay_smooth(monkeypatch):
+def test_with_points_mu_stops_at_them_and_the_curves_stay_smooth():
     explorer = experiment("points", panels=["fractions"], mu_max=5)
-    assert [case["mu"] for case in solved(explorer, monkeypatch)] == [RATES.tolist()] * 2
+    assert [case["mu"] for case in records(explorer)] == [RATES.tolist()] * 2
     piece = soup(explorer).select_one(".qx-line")["d"].split("M")[1]
     x, y = np.array([point.split(",") for point in piece.split()], dtype=float).T
     mu = np.linspace(0, 1.15, 20)
