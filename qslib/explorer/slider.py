@@ -11,7 +11,7 @@ from typing import Any
 
 from ..maths.base import validation as valid
 
-MAX_CASES = 24  # a choice: each adds about 10 kB to a page
+MAX_CASES = 24  # a choice: each adds 5 to 25 kB to a page
 
 
 @dataclass(frozen=True)

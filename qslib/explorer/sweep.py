@@ -29,6 +29,7 @@ _CLASSES_AT_ONCE = 2**18  # nodes whose Hamming classes are solved side by side
 # The last Hamming class that is shown pools its own distance and all greater ones.
 _POOLED_FROM, _POOLED_FROM_IN_TIME = 20, 60  # a wave needs room to travel
 _GAPS_IN_TIME = 15  # between the stops of μ, at most, when each needs a time course
+_SAME_EVENT = 1e-9  # relative; well above the error of the μ of an extinction
 _ON_THE_FLOOR = 1e-11  # the margin within which births are said to equal deaths
 
 Explorable = Landscape | IndependentGenes
@@ -108,10 +109,12 @@ class Plan:
         if settings.scale:  # each case's marks are stops in all the others too
             most = min(most, MAX_MARKED // len(settings.scale.labels))
         self.most_marked = most
-        ends = np.array([] if self.extinction is None else [self.extinction])
-        transitions = self.cascade.transitions
-        self.events = np.union1d(transitions, stops.without(ends, transitions))
-        self.events_to_mark = np.union1d(transitions[:most], stops.without(ends, transitions))
+        transitions, end = self.cascade.transitions, self.extinction
+        # An extinction that falls on a transition shares that transition's stops.
+        is_apart = end is not None and not np.isclose(transitions, end, _SAME_EVENT, 0).any()
+        ends = np.array([end] if is_apart else [])
+        self.events = np.union1d(transitions, ends)
+        self.events_to_mark = np.union1d(transitions[:most], ends)
 
     @property
     def has_lattice(self) -> bool:

@@ -108,6 +108,11 @@ def test_the_words_follow_the_floor(mu, rate, words):
     assert words in sentence(VIRUS, mu=mu, death_rate=rate)
 
 
+def test_an_extinction_right_at_a_transition_adds_no_stops():
+    rate = float(qslib.equilibrium(VIRUS, qslib.cascade(VIRUS).transitions[0]).mean_fitness)
+    assert records(explore(VIRUS, death_rate=rate))[0]["mu"] == records(explore(VIRUS))[0]["mu"]
+
+
 def test_a_population_that_stops_breeding_meets_its_floor_first():
     model = {"replication": "semiconservative", "death_rate": 1, "mu_max": 3}
     end = 2 * np.log(2 / 1.1)  # where 10 (2 exp(−μ/2) − 1) is 1
