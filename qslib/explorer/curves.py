@@ -121,7 +121,9 @@ def envelope(sweep: Sweep, tracks: Tracks) -> Element:
         hint += " Dotted uprights mark the transitions."
     rider = cursor(tracks, _rider(tracks, "envelope-height", scaled(top(sweep), limits)))
     shade, cross = _floor(sweep, lambda rate: float(scaled(np.array(on_scale(rate)), limits)))
-    labels = line_labels(sweep, coloured, heights)
+    ends = [] if sweep.extinction is None else [float(sweep.axis.place(sweep.extinction))]
+    crosses = [(x, float(np.interp(x, fine.place, scaled(top(fine), limits)))) for x in ends]
+    labels = line_labels(sweep, coloured, heights, avoiding=crosses)
     return panel(
         "envelope",
         title,

@@ -1,6 +1,6 @@
 """Where to put each node's little genome on its line, clear of the other lines and labels."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -17,11 +17,14 @@ _ENOUGH_ROOM = 0.2  # above and below a label; with that much, the place furthes
 
 
 def line_labels(
-    sweep: Sweep, looks: Mapping[int, Look], heights: Mapping[int, Floats]
+    sweep: Sweep,
+    looks: Mapping[int, Look],
+    heights: Mapping[int, Floats],
+    avoiding: Iterable[tuple[float, float]] = (),
 ) -> Iterator[Element]:
     """`heights` are in the unit square. A line with no clear stretch has only its key."""
     x, width = sweep.fine.place, _BLOCK_WIDTH * len(sweep.landscape.genes)
-    taken: list[tuple[float, float]] = []
+    taken = list(avoiding)
     for node, look in looks.items():
         y = heights[node]
         gaps = [np.abs(heights[other] - y) for other in looks if other != node]
