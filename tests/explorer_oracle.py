@@ -155,7 +155,7 @@ def _assert_losses(text, sources, died, landscape):
         assert text == "The population has died out"
     elif not lost:
         assert text.startswith("No gene is lost")
-    elif text.startswith(("Every gene", "The master sequence")):
+    elif text.startswith(("Every gene", "The intact genome")):
         assert sources[0] == set(landscape.genes)
     elif text.startswith("There are"):
         assert f" {len(sources):,} tied sources" in text

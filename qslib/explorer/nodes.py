@@ -55,7 +55,7 @@ def looks(sweep: Sweep) -> dict[int, Look]:
     }
 
 
-def line_style(index: int, genes: int | None = None) -> str:
+def line_style(index: int, genes: int) -> str:
     """A node's colour and dashes, as CSS variables."""
     dashes = " ".join(str(_DASH_PIXELS * length) for length in node_dashes(index))
     return f"--c:{node_colour(index, genes)};--dash:{dashes or 'none'}"

@@ -118,17 +118,6 @@ def _body(sweep: Sweep, tracks: Tracks) -> Element:
     )
 
 
-def picture(sweep: Sweep, caption: str, alt_text: str) -> Element:
-    """The view where the slider starts. It has no styles for controls or for a lattice."""
-    root = frame(
-        tag("style", compact(asset("view.css"))),
-        tag("div.head", tag("div.sentence", words.opening_sentence(sweep)), caption),
-        _panels(sweep, _tracks(sweep)),
-    )
-    root.attrib.update({"role": "img", "aria-label": alt_text})
-    return root
-
-
 def fragment(sweeps: Mapping[str, Sweep]) -> str:
     views = [view(sweep, controls=True) for sweep in sweeps.values()]
     for hidden in views[1:]:

@@ -165,7 +165,7 @@ def _losses(landscape: Genes, sources: Sequence[Node]) -> str:
         if not common:
             return "No gene is lost"
         if [gene.lower() for gene in landscape.genes] == ["genome"]:
-            return "The master sequence is lost"
+            return "The intact genome is lost"
         if len(common) == len(landscape.genes) > 2:
             return "Every gene is lost"
         if len(common) > _MOST_NAMES:

@@ -98,7 +98,7 @@ def test_the_oracle_notices_one_wrong_digit():
         (SEVEN, 1.5, "the transition from phase 2 to 3. Either gene 1 or 2 is lost;"),
         (SEVEN, 7, "Every gene is lost;"),
         (Landscape([9, 1], genes=["recA"]), 3, ". recA is lost;"),
-        (Landscape([9, 1], genes=["genome"]), 3, ". The master sequence is lost;"),
+        (Landscape([9, 1], genes=["genome"]), 3, ". The intact genome is lost;"),
         (SIX, 5.5, "Of the 6 genes, 5 are lost, most recently gene 5;"),
         (Landscape([9, 9, 5, 5, 5, 5, 1, 1], genes=[*"ABC"]), 3, "A is lost, with either B or C;"),
         (Landscape(np.where(LEVELS[:1024] <= 5, 9, 1)), 1, "252 tied sources, each with 5 "),
