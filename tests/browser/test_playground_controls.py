@@ -291,6 +291,13 @@ def test_without_javascript_it_is_a_still_picture_that_fits_a_phone(show):
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
 
+def test_an_explorer_from_a_notebook_does_not_hide_the_still_picture(show):
+    bundle = qslib.explore(TWO)._repr_mimebundle_()
+    html = (bundle[0] if isinstance(bundle, tuple) else bundle)["text/html"]
+    page = show(playground(TWO), SimpleNamespace(html=lambda: html), java_script_enabled=False)
+    expect(page.get_by_role("img", name="A dish at μ")).to_be_visible()
+
+
 def test_a_link_to_a_heading_below_it_is_not_taken_for_a_landscape(show):
     heading = SimpleNamespace(html=lambda: '<h2 id="below">Below</h2>')
     page = show(playground(TWO, parts=PARTS), heading)
