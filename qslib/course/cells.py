@@ -18,6 +18,7 @@ _DEFINITION = re.compile(
     re.M,
 )
 _TIMER = re.compile(r"\A\s*%%(?:time|capture)\b.*")  # these run the rest of the cell as it is
+_PYLAB = re.compile(r"^%pylab\b", re.M)  # it imports every name of numpy and matplotlib
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 
@@ -49,11 +50,20 @@ def defined_in(cell: NotebookNode) -> set[str]:
     return set(re.findall(r"\w+", found)) - {"as"}
 
 
+def overwritten_in(cell: NotebookNode) -> set[str]:
+    """The functions that the cell defines and also assigns to, as in `f = f(1)`."""
+    found = _DEFINITION.findall(cell.source)
+    assigned = re.findall(r"\w+", " ".join(names for _, names, _ in found))
+    return {function for function, _, _ in found}.intersection(assigned)
+
+
 def bound_in(cell: NotebookNode) -> dict[str, str]:
     """Each global name that the code can set or delete, with what it imports as that, if any."""
     tree = _parsed(cell)[0]
     declared = (node.names for node in ast.walk(tree) if isinstance(node, ast.Global))
     bound = {name: "" for names in declared for name in names}
+    if _PYLAB.search(cell.source):
+        bound["*"] = "pylab.*"
     nodes: list[ast.AST] = [tree]
     for node in nodes:
         if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):

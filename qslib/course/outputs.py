@@ -7,7 +7,7 @@ from collections import defaultdict
 from nbformat import NotebookNode
 from nbgrader.utils import has_failed
 
-from .cells import bound_in, defined_in, describe, name_of, role_of, used_in
+from .cells import bound_in, defined_in, describe, name_of, overwritten_in, role_of, used_in
 from .handout import Handout
 from .mystery import TYPED_ID
 from .records import Findings
@@ -128,7 +128,7 @@ def _answers_out_of_reach(
         elif not role_of(cell):
             where, names = "which overwrote the answer", needed & answered
         else:
-            continue
+            where, names = "which then gave that name to a value", needed & overwritten_in(cell)
         for name in sorted(names & defined_in(cell)):
             found[name] = (
                 f"{describe(test)} failed, but {name} is defined in {describe(cell)}, {where}. "

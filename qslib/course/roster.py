@@ -47,11 +47,25 @@ class Person:
         first, last = _letters(self.first_name), _letters(self.last_name)
         return bool(first + last) and _letters(name) in (first + last, last + first)
 
+    def is_shortened_to(self, name: str) -> bool:
+        """Whether `name` is made of their first and last names' words, all or some, in any order.
+
+        Canvas takes a name's last word for the surname, so Jan van der Berg is `bergjanvander`.
+        """
+        first, last = _words(self.first_name), _words(self.last_name)
+        rest, used = _letters(name), set()
+        for word in sorted(first + last, key=len, reverse=True):
+            if word in rest:
+                rest = rest.replace(word, " ", 1)
+                used.add(word)
+        return not rest.strip() and bool(used.intersection(first) and used.intersection(last))
+
     def may_be_called(self, name: str) -> bool:
         """Either may have a part that the other lacks. A row with no name fits any."""
         first, last = _letters(self.first_name.partition(" ")[0]), _letters(self.last_name)
-        has_more = re.match(f"{first}.*{last}|{last}.*{first}", _letters(name))
-        return bool(has_more) or _letters(name) in _letters(self.first_name) + last
+        has_more = re.search(f"{first}.*{last}|{last}.*{first}", _letters(name))
+        has_less = _letters(name) in _letters(self.first_name) + last or self.is_shortened_to(name)
+        return bool(has_more) or has_less
 
 
 HEADINGS = [each.name for each in fields(Person)]
@@ -72,18 +86,31 @@ class Roster:
     def sender(self, sender: Sender) -> Person | None:
         """The one student with whom neither the number nor the name disagrees."""
         holder, namesakes = self._claims(sender)
-        if holder:
-            fits = holder in namesakes if namesakes else holder.may_be_called(sender.name)
-            return holder if fits else None
-        if len(namesakes) != 1:
-            return None
+        if holder and namesakes:
+            return holder if holder in namesakes else None
+        if holder:  # an inexact name must fit nobody else as well, as a group's name would
+            is_close = holder.is_shortened_to(sender.name)
+            fits = Person.is_shortened_to if is_close else Person.may_be_called
+            others = [each for each in self.people if each != holder and each.listed_name]
+            is_shared = any(fits(each, sender.name) for each in others)
+            return holder if fits(holder, sender.name) and not is_shared else None
         # Moodle's number is new in each assignment. In Canvas, another number is another person.
+        possible = [
+            each
+            for each in self.people
+            if each in namesakes
+            or (each.is_shortened_to(sender.name) and (sender.by_moodle or not each.lms_user_id))
+        ]
+        if len(possible) != 1 or possible != namesakes:
+            return None
         return namesakes[0] if sender.by_moodle or not namesakes[0].lms_user_id else None
 
     def doubt(self, sender: Sender) -> str:
         """What the name and the number each say, for a sender whom they do not settle."""
         holder, namesakes = self._claims(sender)
-        fits = " and ".join(person.id for person in namesakes) or "nobody"
+        named = [each for each in self.people if each.listed_name]
+        near = [each for each in named if each in namesakes or each.may_be_called(sender.name)]
+        fits = " and ".join(person.id for person in near) or "nobody"
         number = f"the number {sender.number} is {holder.id if holder else 'nobody'}'s"
         return f"in {ROSTER} the name {sender.name!r} fits {fits}, and {number}"
 
@@ -131,6 +158,10 @@ def _rows(path: Path) -> list[list[str]]:
     separator = max(",;\t", key=text.partition("\n")[0].count)
     rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     return [[cell.strip() for cell in row] for row in rows] or [[]]
+
+
+def _words(name: str) -> list[str]:
+    return [letters for word in re.split(r"[\s-]+", name) if (letters := _letters(word))]
 
 
 def _letters(name: str) -> str:

@@ -148,9 +148,10 @@ class Survey:
     def _check_for_changes(self, under_way: Sequence[Key]) -> None:
         course = self.course
         with Gradebook(course.db_url) as gradebook:
-            for assignment in filter(course.is_released, course.assignments):
+            # The gradebook keeps the last release, even if nbgrader has since deleted its folder.
+            for assignment in sorted(each.name for each in gradebook.assignments):
                 changes = Changes(course, gradebook, assignment)
-                if changes.source_is_ahead():
+                if changes.points and course.handouts_of(assignment) and changes.source_is_ahead():
                     self.unreleased.append(assignment)
                 for (student, name), standing in self.standings.items():
                     is_saved = standing.stage is Stage.RUN and (student, name) not in under_way
@@ -198,8 +199,11 @@ class Survey:
             person, sender = self.person(student, assignment), self.sender(student, assignment)
             if sender and not (person and self._stands(sender, person, (student, assignment))):
                 home = self.course.shown(self.course.submitted / student / assignment)
-                advice = f"Fix the roster, or move {home} to its student, or to each of a group."
-                self.in_doubt[student, assignment] = f"{self.roster.doubt(sender)}. {advice}"
+                result = self.course.shown(self.course.autograded / student / assignment)
+                self.in_doubt[student, assignment] = (
+                    f"{self.roster.doubt(sender)}. Fix the roster. Or move {home} to its student, "
+                    f"or to each of a group, and delete any {result}."
+                )
                 continue
             if person and assignment != UNPLACED:
                 folders[person, assignment].append(student)
@@ -214,10 +218,19 @@ class Survey:
                     self.in_doubt[student, assignment] = f"{both}. Fix the roster, or keep one."
 
     def _stands(self, sender: Sender, person: Person, key: Key) -> bool:
-        """Whether the sender is that person, or the teacher has put other files in the folder."""
-        digests = {file.digest for file in self.files.get(key, [])}
-        was_replaced = bool(digests) and digests.isdisjoint(sender.digests)
-        return was_replaced or self.roster.sender(sender) == person
+        """Whether the sender is that person, or the teacher has moved work from folder to folder.
+
+        Files that are merely different may be the sender's own, with a mistake corrected.
+        """
+        if self.roster.sender(sender) == person:
+            return True
+        here = {file.digest for file in self.files.get(key, [])}
+        anywhere = {file.digest for files in self.files.values() for file in files}
+        senders = self.collections[key[1]].senders.values() if key[1] in self.collections else ()
+        came_from_another = any(here.intersection(each.digests) for each in senders)
+        went_to_another = not anywhere.isdisjoint(sender.digests)
+        has_other_files = bool(here) and here.isdisjoint(sender.digests)
+        return has_other_files and (came_from_another or went_to_another)
 
     def _check_for_marks_without_files(self) -> None:
         """The teacher may have archived the files, or found that they were someone else's."""
@@ -231,6 +244,19 @@ class Survey:
                 f"{assignment}: the files of {', '.join(gone)} have gone, but their marks "
                 f"stand. To drop a mark, delete {result}."
             )
+            for student in gone:
+                self._check_for_a_move(student, assignment)
+
+    def _check_for_a_move(self, student: str, assignment: str) -> None:
+        """Work that now lies in another folder must not count for both students."""
+        marking = Marking.load(self.course.root, student, assignment)
+        for (other, name), files in self.files.items():
+            if marking and name == assignment and fingerprint(files) == marking.fingerprint:
+                result = self.course.shown(self.course.autograded / student / assignment)
+                self.in_doubt[student, assignment] = (
+                    f"its files have gone, and {other} has the same ones. If they were moved, "
+                    f"delete {result}. If the work is shared, put a copy back."
+                )
 
 
 def find_obstacle(course: Course, student: str, assignment: str, files: list[File]) -> str:

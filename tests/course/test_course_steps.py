@@ -202,6 +202,10 @@ CLASS = Roster(
         Person("al", "Li", "Al", lms_user_id="59"),
         Person("ali", "Li", "Alison"),
         Person("3001", "Roe", "Kim"),
+        Person("maria", "García López", "María", lms_user_id="61"),
+        Person("janet", "Doerr", "Janet Ann", lms_user_id="62"),
+        Person("wei", "Wu", "Wei"),
+        Person("ming", "Wu", "Wei Ming"),
         Person("nameless", lms_user_id="60"),
     ]
 )
@@ -220,6 +224,13 @@ CLASS = Roster(
         ("lialison", "900", False, "ali"),
         ("lialison", "204511", False, "ali"),  # Jan's ID, but Jan's number is another
         ("whoever", "60", False, "nameless"),
+        ("lópezmaríagarcía", "61", False, "maria"),
+        ("María García", "61", True, "maria"),
+        ("Janet Doerr", "62", True, "janet"),
+        ("Wei Ming Wu", "900", True, "ming"),
+        ("Wei Wu", "900", True, None),  # which may be short for Wei Ming Wu
+        ("Janet Doerr", "57", True, None),
+        ("adaleejandoe", "58", False, None),  # a group that is named after its members
         ("Ada May Lee", "57", True, None),
         ("Ada Lee", "57", True, None),
         ("leeada", "57", False, None),
@@ -259,6 +270,7 @@ def reuse(handouts, code, test):
         "sum = 0",
         "del course",
         "from sympy import *",
+        "%pylab inline",
         "one_by_one = True",  # an earlier test overwrites the student's
     ],
 )
@@ -280,6 +292,15 @@ def test_a_name_with_two_meanings_is_a_check_however_it_was_bound(handouts, code
 )
 def test_a_harmless_name_does_not_hold_a_wrong_answer(handouts, code):
     assert reuse(handouts, code, "test-find-cascade-transitions") == []
+
+
+def test_an_answer_that_gives_its_functions_name_to_a_value_is_a_check(handouts):
+    notebook = answered(NAMES[2])
+    cell(notebook, "comebacks").source += "\ncomebacks = comebacks([0, 1, 3])"
+    failure = new_output("error", ename="TypeError", evalue="", traceback=[])
+    cell(notebook, "test-comebacks").outputs = [failure]
+    (check,) = outputs.troubles(notebook, handouts[NAMES[2]], None).checks
+    assert "test-comebacks" in check
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -183,6 +183,21 @@ def test_a_change_to_the_roster_can_reopen_the_question(folder):
     assert now(folder, "ada") == ("20.0", "to mark by hand")
 
 
+def test_correcting_a_notebook_does_not_settle_whose_it_is(folder):
+    path = folder / "submitted" / "bio" / THREE / FILE
+    save(path, path.read_text(encoding="utf-8").replace("course = ", "my_course = "))
+    nbgrader(folder, "autograde", THREE, "--student", "bio", "--force")
+    save(folder / "roster.csv", ROSTER.replace("Núñez,<b>Bo</b>", "Fox,Eve"))
+    assert now(folder, "bio") == ("16.0", "to mark by hand")
+
+
+def test_work_that_was_moved_to_another_student_counts_once(folder):
+    (folder / "submitted" / "ada").rename(folder / "submitted" / "mate")
+    assert now(folder, "ada") == ("20.0", "to mark by hand")
+    shutil.rmtree(folder / "autograded" / "ada" / THREE)
+    assert now(folder, "ada") == ("", "not submitted")
+
+
 def test_a_groups_file_goes_to_no_member_until_the_teacher_shares_it_out(folder):
     assert "'team1' fits nobody" in about(attention(folder), "1003")
     totals = {row["student_id"]: row["total"] for row in table(folder / "grades-by-student.csv")}
@@ -319,6 +334,14 @@ def test_a_new_release_outdates_archived_work_and_work_with_no_record(folder, go
     assert now(folder, "ada") == ("20.0", "marked")
     change_source(folder, cut_points)
     nbgrader(folder, "generate_assignment", THREE, "--force")
+    assert now(folder, "ada") == ("", "not marked yet")
+
+
+def test_an_outdated_mark_stays_so_when_a_release_fails(folder):
+    """nbgrader deletes the old release before it finds that it cannot make the new one."""
+    change_source(folder, cut_points)
+    nbgrader(folder, "generate_assignment", THREE, "--force")
+    shutil.rmtree(folder / "release" / THREE)
     assert now(folder, "ada") == ("", "not marked yet")
 
 
