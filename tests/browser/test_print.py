@@ -68,9 +68,8 @@ def test_it_has_every_equation_derivation_and_slider(pages):
     assert [n for n in EQUATIONS if f"({n})" not in whole] == []
     assert whole.count("Optional:") == "".join(SOURCES).count("{derivation}")
     sliders = sum(len(re.findall(r"qslib\.(explore|playground)\(", text)) for text in SOURCES)
-    assert (
-        len(re.findall(r"μ=[\d.]+:phase|Astillpicture,inplace", whole)) >= sliders >= len(SOURCES)
-    )
+    sentence = r"μ=[\d.]+(?:,[^:]{1,40})?:(?:intheory,|atequilibrium,)?phase"
+    assert len(re.findall(f"{sentence}|Astillpicture,inplace", whole)) >= sliders >= len(SOURCES)
     assert "\\frac" not in whole
 
 

@@ -143,8 +143,8 @@ def test_a_figure_follows_the_theme_and_keeps_its_colours(visit, scheme, light):
     expect(image).to_have_js_property("complete", True)
     pixels = imread(io.BytesIO(image.screenshot()))[..., :3]
     assert (np.median(pixels) > 0.5) == light
-    orange = np.abs(pixels * 255 - [0xE6, 0x9F, 0x00]).max(axis=2) < 2
-    assert orange.mean() > 0.01
+    sky_blue = np.abs(pixels * 255 - [0x56, 0xB4, 0xE9]).max(axis=2) < 2
+    assert sky_blue.mean() > 0.01
     page.emulate_media(media="print")
     expect(page.locator("#class-steps img:visible")).to_have_class("qslib-light")
 
