@@ -94,7 +94,8 @@ def run_chapter(path: Path, output: Path, parameters: Mapping[str, Any] | None =
                 kernel_manager_class=_ThisPython,
             )
         except papermill.PapermillExecutionError as error:
-            failure = f"a cell raised {error.ename}: {error.evalue}"
+            first_line = error.source.partition("\n")[0]
+            failure = f"cell “{first_line} …” raised {error.ename}: {error.evalue}"
         except (CellTimeoutError, DeadKernelError) as error:
             failure = f"the kernel stopped: {error}"
         notebook = nbformat.read(executed, as_version=4)

@@ -48,7 +48,8 @@ FAULTS = {
 def reproduce_with_fault(folder, module, right, wrong, chapter):
     for name in "qslib", "book":
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(ROOT / "_toc.yml", folder)
+    for name in "_toc.yml", "_config.yml":
+        shutil.copy(ROOT / name, folder)
     (path,) = (folder / "qslib" / "maths").rglob(f"{module}.py")
     source = path.read_text(encoding="utf-8")
     assert source.count(right) == 1, f"{path.name} must hold `{right}` once. Update this fault."

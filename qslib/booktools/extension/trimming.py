@@ -42,8 +42,10 @@ def _drop_unused_mathjax(
         scripts[:] = [script for script in scripts if "mathjax" not in str(script.filename)]
 
 
-def _drop_what_is_for_notebooks(_: Sphinx, doctree: nodes.document) -> None:
-    """A slider on the site has no use for its still picture, and book.css sizes the figures."""
+def _drop_what_is_for_notebooks(app: Sphinx, doctree: nodes.document) -> None:
+    """The widgets' state, the sliders' still pictures, and the widths, which book.css sets."""
+    env: Any = app.env
+    env.nb_metadata[env.docname].pop("js_files", None)
     for output in doctree.findall(nodes.raw):
         html, pictures = _STILL_PICTURE.subn("", output.astext())
         if pictures:
