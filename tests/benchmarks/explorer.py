@@ -77,40 +77,22 @@ CASES = {
     "5,000 independent genes": (genes(5000), None),
 }
 
-# The parts that are shown, and the slider that moves.
+# The playground's options, and the slider that moves.
+CONTEST = {"parts": ["lines", "numbers"], "rival": qslib.Landscape([12, 1]), "discover": True}
 PLAYGROUNDS = {
-    "the crowd alone, moving μ": (["crowd"], MU),
-    "every part, moving μ": (PARTS, MU),
-    "every part, moving a fitness": (PARTS, "Fitness with 1 broken"),
-    "every part, moving a length": (PARTS, "Length of gene 1"),
+    "the crowd alone, moving μ": ({"parts": ["crowd"]}, MU),
+    "every part, moving μ": ({"parts": PARTS}, MU),
+    "every part, moving a fitness": ({"parts": PARTS}, "Fitness with 1 broken"),
+    "every part, moving a length": ({"parts": PARTS}, "Length of gene 1"),
+    "lines and numbers, moving a rival": (CONTEST, "Rival’s fitness"),
 }
-
-
-def measure_second_slider(browser):
-    """The most cases that a second slider can have, with all that `discover` hides."""
-    lengths = qslib.Slider("length", range(10, 250, 10))
-    explorer = qslib.explore(
-        lambda bases: qslib.Landscape([10, 5, 3, 1], [bases, 100]), slider=lengths, discover=True
-    )
-    added = explorer.html().encode()
-    print(
-        "\n| second slider, 2 genes, 24 values | size | gzipped | median redraw | slowest redraw |"
-    )
-    print("| --- | --- | --- | --- | --- |", flush=True)
-    for name, slider in ("moving μ", MU), ("moving the second slider", "length"):
-        times = redraws(browser, explorer, slider)
-        print(
-            f"| {name} | {len(added) / 1e3:.0f} kB | {len(gzip.compress(added)) / 1e3:.0f} kB "
-            f"| {np.median(times):.1f} ms | {max(times):.1f} ms |",
-            flush=True,
-        )
 
 
 def measure_playgrounds(browser):
     print("\n| playground, 3 genes | size | gzipped | median redraw | slowest redraw |")
     print("| --- | --- | --- | --- | --- |", flush=True)
-    for name, (parts, slider) in PLAYGROUNDS.items():
-        playground = qslib.playground(every_node_in_turn(3), mu=1, parts=parts)
+    for name, (options, slider) in PLAYGROUNDS.items():
+        playground = qslib.playground(every_node_in_turn(3), mu=1, **options)
         added, times = playground.html().encode(), redraws(browser, playground, slider)
         print(
             f"| {name} | {len(added) / 1e3:.0f} kB | {len(gzip.compress(added)) / 1e3:.0f} kB "

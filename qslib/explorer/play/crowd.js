@@ -67,7 +67,7 @@ export function startCrowd(part) {
       setAttribute(organisms[n], "data-node", node);
       organisms[n].toggleAttribute("data-dead", fitness[node] === 0);
     });
-    find(part, "dead-key").hidden = !fitness.includes(0);
+    find(part, "key").toggleAttribute("data-lethal", fitness.includes(0));
     findAll(part, "tally").forEach((row, gene) => {
       row.hidden = gene >= genes.length;
       if (row.hidden) return;
