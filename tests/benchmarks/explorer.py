@@ -77,8 +77,8 @@ CASES = {
     "5,000 independent genes": (genes(5000), None),
 }
 
-# The playground's options, and the slider that moves.
 CONTEST = {"parts": ["lines", "numbers"], "rival": qslib.Landscape([12, 1]), "discover": True}
+# The playground's options, and the slider that moves.
 PLAYGROUNDS = {
     "the crowd alone, moving μ": ({"parts": ["crowd"]}, MU),
     "every part, moving μ": ({"parts": PARTS}, MU),
@@ -86,6 +86,26 @@ PLAYGROUNDS = {
     "every part, moving a length": ({"parts": PARTS}, "Length of gene 1"),
     "lines and numbers, moving a rival": (CONTEST, "Rival’s fitness"),
 }
+
+
+def measure_second_slider(browser):
+    """The most cases that a second slider can have, with all that `discover` hides."""
+    lengths = qslib.Slider("length", range(10, 250, 10))
+    explorer = qslib.explore(
+        lambda bases: qslib.Landscape([10, 5, 3, 1], [bases, 100]), slider=lengths, discover=True
+    )
+    added = explorer.html().encode()
+    print(
+        "\n| second slider, 2 genes, 24 values | size | gzipped | median redraw | slowest redraw |"
+    )
+    print("| --- | --- | --- | --- | --- |", flush=True)
+    for name, slider in ("moving μ", MU), ("moving the second slider", "length"):
+        times = redraws(browser, explorer, slider)
+        print(
+            f"| {name} | {len(added) / 1e3:.0f} kB | {len(gzip.compress(added)) / 1e3:.0f} kB "
+            f"| {np.median(times):.1f} ms | {max(times):.1f} ms |",
+            flush=True,
+        )
 
 
 def measure_playgrounds(browser):
