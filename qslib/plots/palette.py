@@ -14,6 +14,8 @@ _GENE_COLOURS = (_ORANGE, _GREEN, _PINK, _SKY, _RED, _BLUE, _YELLOW, _BROWN)
 # For nodes in which several genes work. With three genes, each is a blend of the two that do.
 _BLENDS = (_SKY, _RED, _YELLOW, PURPLE)
 HUES = (*_GENE_COLOURS, PURPLE)  # every colour but the grey
+# For curves that are about no gene. The first three genes' colours come last.
+CYCLE = (_BLUE, _RED, _SKY, _YELLOW, PURPLE, _ORANGE, _GREEN, _PINK)
 
 # Dashes tell the curves apart without colour. Lengths of ink and gap, in widths of the line.
 _DASHES: tuple[tuple[int, ...], ...] = (

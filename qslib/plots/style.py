@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from .palette import COLOURS
+from .palette import CYCLE
 
 MU_LABEL = "mutation rate μ"
 WIDTH = 5.2  # inches; on a phone 375 pixels wide, a point of text then takes about one pixel
 PIXELS_WIDE = 512  # how wide the site shows such a figure
 _WIDEST_LEGEND = 0.98  # of the figure, which leaves its margins free
 _STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": plt.cycler(color=COLOURS),
+    "axes.prop_cycle": plt.cycler(color=CYCLE),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "figure.constrained_layout.use": True,

@@ -183,3 +183,10 @@ def test_a_bad_table_replaces_no_file(two, tmp_path):
     with pytest.raises(ValueError, match="equally long"):
         plots.save(plots.envelope(two, [0, 4]), tmp_path, "uneven", {"a": [1], "b": [1, 2]})
     assert not list(tmp_path.iterdir())
+
+
+def test_a_curve_that_asks_for_no_colour_does_not_get_one_of_the_viruss_genes():
+    with plt.rc_context():
+        plots.use_style()
+        curves = plots.new_axes("x", "y").plot(np.eye(5))
+    assert not {curve.get_color() for curve in curves} & set(map(plots.gene_colour, range(3)))
