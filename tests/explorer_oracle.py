@@ -70,7 +70,7 @@ def assert_right(reading, record):
         if floor:
             level = "below" if doomed[stop] else "above"
             level = "equals" if np.isclose(float(mean[stop]), floor, rtol=1e-11, atol=0) else level
-            said.append(f"{level} the death rate of {floor:g}")
+            said.append(f"{level} the death rate of {floor:.12g}")
         if record["roads"] and not dead[stop]:
             shut = [
                 name for name, genes in record["roads"] if _road(genes, sources[stop]) == "closed"
@@ -78,8 +78,6 @@ def assert_right(reading, record):
             *others, last = dict.fromkeys(shut or [None])
             names = f"{', '.join(others)} and {last}" if others else last
             said.append(f"Closed: {names}." if shut else "No road is closed.")
-        if record["time"] is not None:
-            said.append(rf"is {once('class', distances)[stop].argmax()}\b")
         return said
 
     numbers = {
@@ -91,12 +89,20 @@ def assert_right(reading, record):
         "class": lambda l: once("class", distances)[:, int(l)],
     }
     assert {"mu", "phase", "losses", "mean"} <= set(reading)
+    kinds = {name.partition("-")[0] for name in reading}
+    fitness_alone = kinds & {"envelope", "fitness"} and kinds.isdisjoint(
+        ["fraction", "lacking", "class", "road"]
+    )
     for name, texts in reading.items():
         kind, *index = name.split("-")
         assert len(texts) == len(mu), name
         if kind in numbers:
             for rate, value, text in zip(mu, numbers[kind](*index), texts, strict=True):
-                assert rounds_to(value, text), f"{name} at μ = {rate} is {value}, shown as {text}"
+                is_right = value > 0.9999 if text == ">0.9999" else rounds_to(value, text)
+                assert is_right, f"{name} at μ = {rate} is {value}, shown as {text}"
+        elif kind == "crest":
+            crests = once("class", distances).argmax(axis=1).tolist()
+            assert [int(text.removesuffix(" or more")) for text in texts] == crests
         elif kind == "node":
             node, shares = landscape.node(int(index[0])), state.fractions[:, int(index[0])]
             pairs = zip(sources, shares, strict=True)
@@ -127,7 +133,7 @@ def assert_right(reading, record):
                     assert text == "The population dies out"
                 else:
                     _assert_losses(text, nodes, died, landscape)
-                if "No gene is lost" in text:
+                if "No gene is lost" in text and not fitness_alone:
                     _assert_broken(text, 100 * (1 - whole))
         else:
             assert name in _POSITIONS, f"Nothing checks {name}."

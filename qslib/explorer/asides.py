@@ -1,4 +1,4 @@
-"""What follows the explorer's sentence: words on the floor, the time, the roads and the points."""
+"""What follows the explorer's sentence: words on the floor, the roads and the points."""
 
 from collections.abc import Iterator
 
@@ -12,24 +12,22 @@ def texts(sweep: Sweep) -> list[str]:
     """At each stop, whole sentences, each after a space. Most explorers have none."""
     settings, parts = sweep.settings, []
     if settings.death_rate is not None:
-        parts.append(_floor(sweep, settings.death_rate))
+        parts.append(_floor(sweep, words.rate_text(settings.death_rate)))
     if settings.road_map is not None:
         parts.append(_roads(sweep))
-    if settings.time is not None:
-        parts.append(_wave(sweep, settings.time))
     if settings.follows_points and sweep.has_lattice:
         parts.append(_points(sweep))
     return ["".join(f" {text}" for text in said) for said in zip(*parts, strict=True)]
 
 
-def _floor(sweep: Sweep, rate: float) -> Iterator[str]:
+def _floor(sweep: Sweep, rate: str) -> Iterator[str]:
     for dies, balanced in zip(sweep.dies_out, sweep.on_the_floor, strict=True):
         if dies:
-            yield f"That is below the death rate of {rate:g}."
+            yield f"That is below the death rate of {rate}."
         elif balanced:
-            yield f"That equals the death rate of {rate:g}, so the population just holds on."
+            yield f"That equals the death rate of {rate}, so the population just holds on."
         else:
-            yield f"That is above the death rate of {rate:g}, so the population grows."
+            yield f"That is above the death rate of {rate}, so the population grows."
 
 
 def _roads(sweep: Sweep) -> Iterator[str]:
@@ -40,14 +38,6 @@ def _roads(sweep: Sweep) -> Iterator[str]:
             yield "No road is in use."
         else:
             yield f"Closed: {words.joined(closed, 'and')}." if closed else "No road is closed."
-
-
-def _wave(sweep: Sweep, time: float) -> Iterator[str]:
-    pool, gene = sweep.distances.shape[1] - 1, sweep.hamming_gene
-    where = f" in {words.gene_name(gene)}" if len(sweep.landscape.genes) > 1 else ""
-    for commonest in sweep.distances.argmax(axis=1).tolist():
-        distance = f"{pool} or more" if commonest == pool else commonest
-        yield f"At time {time:g}, the commonest number of errors{where} is {distance}."
 
 
 def _points(sweep: Sweep) -> Iterator[str]:

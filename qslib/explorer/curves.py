@@ -29,12 +29,20 @@ from .sweep import Points, Sweep
 
 # The mean fitness belongs to no one node, so it is drawn in the page's ink.
 _PLAIN = "--c:currentcolor"
+_CLEARANCE = 0.08  # of a plot's height, under the lowest line: room for its little genome
 
 
 def _limits(values: Floats, below: float, above: float) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
     span = high - low if high - low > 1e-9 * abs(high) else abs(high) or 1.0
     return low - below * span, high + above * span
+
+
+def _reaching(limits: tuple[float, float], starts: Iterable[float]) -> tuple[float, float]:
+    """Lowered to show where each line starts, unless that would halve the room of the rest."""
+    low, high = limits
+    span = high - low
+    return min([low, *(y - _CLEARANCE * span for y in starts if y > low - span)]), high
 
 
 def _rider(tracks: Tracks, name: str, heights: Floats) -> Element:
@@ -97,6 +105,8 @@ def envelope(sweep: Sweep, tracks: Tracks) -> Element:
     limits = _limits(np.concatenate([*map(top, every), floors]), 0.22, 0.06)
     network, coloured = sweep.landscape, looks(sweep) if sweep.has_lattice else {}
     if sweep.has_lattice:
+        named = (case.landscape.fitness[node] for case in every for node in looks(case))
+        limits = _reaching(limits, (on_scale(kappa) for kappa in named if kappa > 0))
         nodes = sorted(range(len(network.fitness)), key=coloured.__contains__)
         hint = "A line for each node. The highest, shaded, is the source."
     elif isinstance(network, Landscape):

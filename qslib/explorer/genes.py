@@ -74,12 +74,19 @@ def _length_track(sweep: Sweep, tracks: Tracks, row: int) -> str:
     return tracks.add(f"length-{sweep.rows[row]}", map(words.number, lengths))
 
 
+def _broken_shares(sweep: Sweep, row: int) -> Iterator[str]:
+    """A gene that a source keeps works in some organisms, so its share must not round to all."""
+    fates = states(sweep, sweep.landscape.genes[sweep.rows[row]])
+    for text, state in zip(map(words.share, sweep.knocked_out[:, row]), fates, strict=True):
+        yield ">0.9999" if text == "1.0000" and state in ("kept", "partly lost") else text
+
+
 def genes(sweep: Sweep, tracks: Tracks) -> Element:
     rows, measured = [], sweep.lengths is not None
     for row, i in enumerate(sweep.rows.tolist()):
-        name, lacking = sweep.landscape.genes[i], sweep.knocked_out[:, row]
+        name = sweep.landscape.genes[i]
         state = state_track(sweep, tracks, i)
-        share = tracks.add(f"lacking-{i}", map(words.share, lacking.tolist()))
+        share = tracks.add(f"lacking-{i}", _broken_shares(sweep, row))
         cells = [
             tag("th", tag("b", name), " ", tracks.text(state, "span.badge"), scope="row"),
             tag("td.wide", tag("div.strip.drag", _strip(sweep.fine, row), cursor(tracks))),
@@ -102,7 +109,8 @@ def genes(sweep: Sweep, tracks: Tracks) -> Element:
         style=f"--rows:{len(rows)}",
     )
     name = "genes" if sweep.has_lattice else "genes.broad"
-    return panel(name, ["Each gene"], table, _hint(sweep, tracks))
+    title = "Each gene, in theory" if sweep.settings.points else "Each gene"
+    return panel(name, [title], table, _hint(sweep, tracks))
 
 
 def _hint(sweep: Sweep, tracks: Tracks) -> Element:

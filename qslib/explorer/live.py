@@ -90,11 +90,11 @@ class LiveExplorer(widgets.VBox):
         def step(_: object) -> None:
             scale = self._shown.settings.scale
             case = self.slider.index * scale.rolls + self.view.roll if scale else 0
-            marks = [0, *self._shown.cases[case].landmarks, self.play.max][::direction]
+            marks = [0, *self._shown.cases[case].steps[name], self.play.max][::direction]
             ahead = (stop for stop in marks if (stop - self.mu.index) * direction > 0)
             self.mu.index = next(ahead, self.mu.index)
 
-        button = widgets.Button(description=name, tooltip=f"Step {name} to a transition")
+        button = widgets.Button(description=name, tooltip=f"Step {name} over a transition")
         button.layout = widgets.Layout(flex="none", width="auto")
         button.on_click(step)
         button.add_class("qx-stepper")

@@ -70,11 +70,11 @@ def view(sweep: Sweep, *, controls: bool) -> Element:
     sentences = [_of_case(_sentence(*pair), pair[0]) for pair in zip(cases, tracks, strict=True)]
     bodies = [_of_case(_body(*pair), pair[0]) for pair in zip(cases, tracks, strict=True)]
     first = tracks[sweep.settings.case]
-    data: dict[str, Any] = {"start": sweep.start, "landmarks": sweep.landmarks}
+    data: dict[str, Any] = {"start": sweep.start, "steps": sweep.steps}
     data["tracks"] = first.packed()
     if scale:
         data["cases"] = [
-            {"landmarks": case.landmarks, "tracks": own.packed(known=first)}
+            {"steps": case.steps, "tracks": own.packed(known=first)}
             for case, own in zip(cases, tracks, strict=True)
         ]
         data |= {"case": sweep.settings.case, "rolls": scale.rolls}
@@ -106,9 +106,10 @@ def _of_case(element: Element, case: Sweep) -> Element:
 
 def _body(sweep: Sweep, tracks: Tracks) -> Element:
     doubt, left_out = caution(sweep), " ".join(words.notes(sweep))
+    scale = "axis" if sweep.shows_mu_axis else "slider"
     notes = [
         found_at(tag("span", left_out, " "), sweep, sweep.mu[-2]) if left_out else None,
-        "The μ axis is logarithmic, except close to 0." if sweep.axis.knee else None,
+        f"The μ {scale} is logarithmic, except close to 0." if sweep.axis.knee else None,
     ]
     return tag(
         "div",
@@ -194,14 +195,14 @@ def _notches(sweep: Sweep) -> Element:
 
 def _controls(sweep: Sweep) -> Element:
     slider = _range("Mutation rate μ", len(sweep.mu) - 1, sweep.start)
-    target = "transition or point" if sweep.settings.points else "transition"
+    target = "to a point, or over a transition" if sweep.settings.points else "over a transition"
     return tag(
         "div.controls.scripted",
         _button("play", "Play", "play", "pause"),
-        tag("b", "μ", aria_hidden="true") if sweep.settings.scale else None,
+        tag("b", "μ", aria_hidden="true"),
         tag("div.slider.mu", *map(_notches, sweep.cases), slider),
-        _button("back", f"Step back to a {target}"),
-        _button("forward", f"Step forward to a {target}"),
+        _button("back", f"Step back {target}"),
+        _button("forward", f"Step forward {target}"),
     )
 
 

@@ -34,7 +34,7 @@ def roads(sweep: Sweep, tracks: Tracks) -> Element:
 
 
 def _at(point: Floats) -> str:
-    return f"left:{percent(point[0])};top:{percent(1 - point[1])}"
+    return f"--x:{point[0]:.4f};top:{percent(1 - point[1])}"
 
 
 def _arrowhead(road: Road, height: float) -> Element:

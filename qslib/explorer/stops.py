@@ -90,6 +90,16 @@ def sides(transitions: Floats, marked: Floats, top: float) -> Floats:
     return np.sort(np.minimum(np.ravel([either_side(transitions, n) for n in places]), top))
 
 
+def neighbours(stops: Floats, events: Floats) -> tuple[list[int], list[int]]:
+    """The places of the last stop before each event, and of the first after it, where they exist.
+
+    A stop that differs from the event only by rounding is on neither side.
+    """
+    before = np.searchsorted(stops, events * (1 - 1e-12), side="left") - 1
+    after = np.searchsorted(stops, events * (1 + 1e-12), side="right")
+    return before[before >= 0].tolist(), after[after < len(stops)].tolist()
+
+
 def merged(arrays: Iterable[Floats]) -> Floats:
     """All their values in order. Of those that differ only by rounding, one is kept."""
     values = np.unique(np.concatenate([[], *arrays]))

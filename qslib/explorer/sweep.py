@@ -177,6 +177,14 @@ class Sweep(Plan):
         wanted = ("genes" if name in about_nodes else name for name in self.settings.panels)
         return list(dict.fromkeys(wanted))
 
+    @property
+    def shows_fitness_alone(self) -> bool:
+        return bool(self.panels) and {"envelope", "fitness"}.issuperset(self.panels)
+
+    @property
+    def shows_mu_axis(self) -> bool:
+        return bool({"envelope", "fractions", "genes", "fitness"}.intersection(self.panels))
+
     def _place_stops(self, reach: float, shared: Shared) -> None:
         settings, transitions = self.settings, self.cascade.transitions
         start = [] if settings.mu is None else [settings.mu]
@@ -189,9 +197,15 @@ class Sweep(Plan):
         self.labels = stops.labels(self.mu, shared.transitions)
         self.place = self.axis.place(self.mu)
         self.on_transition = ~np.isin(self.mu, stops.without(self.mu, transitions))
-        marks = stops.sides(shared.transitions, self.events_to_mark, top)
-        self.landmarks = sorted({self.nearest(mu) for mu in [*marks, *self.asked] if mu <= top})
         self.start = self.nearest(start[0]) if start else self._opening()
+
+    @cached_property
+    def steps(self) -> dict[str, list[int]]:
+        """Where each arrow button can land: on the far side of a transition, or on a point."""
+        events = self.events_to_mark[self.events_to_mark < self.axis.top]
+        points = {self.nearest(mu) for mu in self.asked if mu <= self.axis.top}
+        before, after = stops.neighbours(self.mu, events)
+        return {"back": sorted({*before, *points}), "forward": sorted({*after, *points})}
 
     def _stops(self, shared: Shared, start: list[float]) -> Floats:
         settings, top = self.settings, self.axis.top

@@ -37,9 +37,10 @@ function tieCase(view, n, packed) {
 /** Make a view movable. Dragging on a plot calls `choose` with a stop. */
 function bind(view, choose) {
   const data = JSON.parse(view.querySelector("script").textContent);
-  const cases = (data.cases ?? [data]).map(({ landmarks, tracks }, n) => ({
+  const cases = (data.cases ?? [data]).map(({ steps, tracks }, n) => ({
     ...tieCase(view, n, { ...data.tracks, ...tracks }),
-    landmarks,
+    steps,
+    landmarks: [...steps.back, ...steps.forward],
     shown: data.start,
   }));
   let current = cases[data.case ?? 0];
@@ -131,7 +132,7 @@ function control(view) {
   ].map((selector) => view.querySelector(selector));
   const { show, start, last, rolls, current } = bind(view, jump);
   const here = () => slider.valueAsNumber;
-  const landmarks = () => current().landmarks;
+  const steps = () => current().steps;
   let timer = null;
   let rolled = 0;
 
@@ -160,7 +161,7 @@ function control(view) {
     const before = phase();
     move(here() + 1);
     if (here() === last || !view.isConnected) return setPlaying(false);
-    const crossed = phase() !== before && landmarks().includes(here());
+    const crossed = phase() !== before && steps().forward.includes(here());
     timer = setTimeout(advance, crossed ? PAUSE_MS : STEP_MS);
   }
 
@@ -170,8 +171,10 @@ function control(view) {
   }
 
   slider.addEventListener("input", () => jump(here()));
-  back.addEventListener("click", () => jump(landmarks().findLast((stop) => stop < here()) ?? 0));
-  forward.addEventListener("click", () => jump(landmarks().find((stop) => stop > here()) ?? last));
+  back.addEventListener("click", () => jump(steps().back.findLast((stop) => stop < here()) ?? 0));
+  forward.addEventListener("click", () => {
+    jump(steps().forward.find((stop) => stop > here()) ?? last);
+  });
   play.addEventListener("click", () => {
     setPlaying(timer === null);
     if (timer !== null && here() === last) move(0);

@@ -15,6 +15,7 @@ from .sweep import Sweep
 
 _MOST_NAMES = 4
 _ROUNDING = 1e-15  # a share this close to 0 or 1 is taken to be that
+_RATE_DIGITS = 12  # tell a death rate from any mean fitness that is not said to equal it
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -50,10 +51,27 @@ def fitness_texts(sweep: Sweep, digits: int) -> list[str]:
     logs = sweep.log_mean_fitness
     change = float(np.ptp(logs)) if np.isfinite(logs).all() else 1.0
     digits += min(8, math.floor(-math.log10(change))) if 1e-12 < change < 1 else 0
-    return [
-        fitness(value, digits) if 1e-300 < value < 1e300 else from_log(log)
-        for value, log in zip(sweep.mean_fitness.tolist(), logs.tolist(), strict=True)
-    ]
+    texts = []
+    for stop, (value, log) in enumerate(zip(sweep.mean_fitness.tolist(), logs, strict=True)):
+        rate = None if sweep.on_the_floor[stop] else sweep.settings.death_rate
+        is_float = 1e-300 < value < 1e300
+        texts.append(fitness(value, _enough(digits, value, rate)) if is_float else from_log(log))
+    return texts
+
+
+def _enough(digits: int, value: float, death_rate: float | None) -> int:
+    """So many digits or more, until they show on which side of the death rate the value lies."""
+    if death_rate is None:
+        return digits
+    shown = float(rate_text(death_rate))
+    for count in range(digits, _RATE_DIGITS + 1):
+        if np.sign(float(number(value, count)) - shown) == np.sign(value - shown):
+            return count
+    return _RATE_DIGITS + 1
+
+
+def rate_text(death_rate: float) -> str:
+    return f"{death_rate:.{_RATE_DIGITS}g}"
 
 
 def fitness(value: float, digits: int) -> str:
@@ -76,23 +94,29 @@ def gene_name(gene: str) -> str:
 
 def sentence_parts(sweep: Sweep) -> dict[str, list[str]]:
     """The parts of the sentence that change with μ, at each stop."""
-    return {
+    parts = {
         "mu": sweep.labels,
         "phase": phase_texts(sweep),
         "losses": loss_texts(sweep),
         "mean": fitness_texts(sweep, 3),
     }
+    if sweep.settings.time is not None:
+        pool, commonest = sweep.distances.shape[1] - 1, sweep.distances.argmax(axis=1)
+        parts["crest"] = [f"{n} or more" if n == pool else str(n) for n in commonest.tolist()]
+    return parts
 
 
 def sentence_pieces(sweep: Sweep, parts: Iterable[Any]) -> list[Any]:
-    """Those four parts at one stop, and the words between them."""
-    mu, phase, losses, mean = parts
+    """Those parts at one stop, and the words between them."""
+    mu, phase, losses, mean, *crest = parts
     settings = sweep.settings
     beside = f", {settings.scale.reading(settings.case)}" if settings.scale else ""
-    # What follows the sentence is then about something other than the equilibrium.
-    lead = "at equilibrium, " if settings.time is not None else ""
-    lead = "in theory, " if settings.follows_points else lead
-    return ["μ = ", mu, beside, f": {lead}", phase, ". ", losses, "; mean fitness ", mean, "."]
+    lead = [": in theory, " if settings.follows_points else ": "]
+    if crest:  # what the bars show comes first, and the equilibrium after it
+        where = f" in {gene_name(sweep.hamming_gene)}" if len(sweep.landscape.genes) > 1 else ""
+        now = f": at time {settings.time:g}, the commonest number of errors{where} is "
+        lead = [now, *crest, ". In the long run: "]
+    return ["μ = ", mu, beside, *lead, phase, ". ", losses, "; mean fitness ", mean, "."]
 
 
 def opening_sentence(sweep: Sweep) -> str:
@@ -122,8 +146,10 @@ def loss_texts(sweep: Sweep) -> list[str]:
             text = _fate(sweep, stop)
         if sweep.dies_out[stop] and not sweep.died_out(stop):
             texts.append("The population dies out")
+        elif any(sources) or sweep.shows_fitness_alone:
+            texts.append(text)
         else:
-            texts.append(text if any(sources) else text + _broken(sweep, stop))
+            texts.append(text + _broken(sweep, stop))
     return texts
 
 
@@ -214,5 +240,6 @@ def notes(sweep: Sweep) -> list[str]:
             f"The first {len(sweep.marked)} of {len(transitions):,} transitions are marked."
         )
     if sweep.in_range < len(transitions):
-        found.append(f"The last transition, at μ = {number(transitions[-1])}, is off the axis.")
+        last = number(transitions[-1])
+        found.append(f"The slider ends before the last transition, which is at μ = {last}.")
     return found

@@ -30,12 +30,12 @@ def test_keyboard_and_buttons_cross_a_transition_and_are_spoken(show):
     page = show(explore(TWO, mu=1), explore(TWO, mu=3))
     slider = page.get_by_role("slider", name="Mutation rate μ").first
     page.get_by_role("button", name="Step forward").first.press("Enter")
-    expect(slider).to_have_attribute("aria-valuetext", re.compile("^μ = 1.386: phase 1 of 3"))
-    slider.press("ArrowRight")
     expect(slider).to_have_attribute("aria-valuetext", re.compile("^μ = 1.387: phase 2 of 3"))
+    slider.press("ArrowLeft")
+    expect(slider).to_have_attribute("aria-valuetext", re.compile("^μ = 1.386: phase 1 of 3"))
     slider.press("End")
     page.get_by_role("button", name="Step back").first.click()
-    assert (mu_of(page), mu_of(page, 1)) == (3.219, 3)
+    assert (mu_of(page), mu_of(page, 1)) == (3.218, 3)
 
 
 def test_the_mouse_drags_the_slider_and_the_plots(show):

@@ -116,7 +116,7 @@ def test_mu_and_a_fitness_move_the_view_in_place(browser, lab):
     wait_for(f"μ = 2.02: phase 2 of 3. A is lost; mean fitness {mean:.2f}")
 
     page.get_by_role("button", name="back", exact=True).click()
-    wait_for("μ = 1.347: phase 2 of 3")  # just past 2 ln(10 / 5.1)
+    wait_for("μ = 1.346: phase 1 of 3")  # just short of 2 ln(10 / 5.1)
 
     plot = page.locator(".qx-plot").first
     plot.click(position={"x": plot.bounding_box()["width"] / 4, "y": 50})
@@ -166,9 +166,9 @@ def test_after_a_click_the_arrow_keys_move_that_slider_and_not_the_cell(browser,
         expect(heading).to_contain_text("μ = 0.45,")
 
         view.get_by_role("button", name=re.compile("forward")).click()
-        expect(heading).to_contain_text("μ = 1.203,")  # just short of ln(10 / 3)
-        press("ArrowUp")
-        expect(heading).to_contain_text("μ = 1.205,")
+        expect(heading).to_contain_text("μ = 1.205,")  # just past ln(10 / 3)
+        press("ArrowDown")
+        expect(heading).to_contain_text("μ = 1.203,")
 
         box = mu.bounding_box()
         mu.click(position={"x": 0.9 * box["width"], "y": box["height"] / 2})

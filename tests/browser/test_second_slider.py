@@ -51,10 +51,10 @@ def test_moving_one_slider_leaves_the_other_where_it_is(show):
     heading = page.locator(".qx-said:visible b")
     bases.tap()
     page.get_by_role("button", name="Step forward").tap()
-    expect(heading).to_have_text("μ = 1.155, bases = 600")  # just short of ln 2 / 0.6
+    expect(heading).to_have_text("μ = 1.156, bases = 600")  # just past ln 2 / 0.6
     top = page.locator(".qx-panels:visible").bounding_box()["y"]
     bases.press("ArrowRight")
-    expect(heading).to_have_text("μ = 1.155, bases = 4,000")
+    expect(heading).to_have_text("μ = 1.156, bases = 4,000")
     expect(bases).to_have_attribute("aria-valuetext", re.compile("4,000: phase 2 .* mask is lost"))
     assert page.locator(".qx-panels:visible").bounding_box()["y"] == top
     mu.press("Home")
@@ -105,3 +105,12 @@ def test_print_and_a_page_without_javascript_show_everything_of_one_case(show):
         assert page.locator(".qx-plot:visible").count() == 1
         assert "deaths = 0.5" in page.locator(".qx-said:visible").inner_text()
         assert page.locator("input:visible, button:visible").count() == 0
+
+
+def test_on_a_phone_the_names_at_the_edges_of_a_map_stay_inside_the_panel(show):
+    roads = [("a rather long road", ["mask"], [(x, 0), (x, 5)]) for x in (0, 10)]
+    page = show(explore(VIRUS, mu=2, road_map={"roads": roads}, panels=["roads"]), viewport=PHONE)
+    panel = page.locator(".qx-roads").bounding_box()
+    left, right = (sign.bounding_box() for sign in page.locator(".qx-sign").all())
+    assert panel["x"] < left["x"] < left["x"] + left["width"] < right["x"]
+    assert right["x"] + right["width"] < panel["x"] + panel["width"]

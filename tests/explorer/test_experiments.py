@@ -5,6 +5,7 @@ import json
 import pickle
 import re
 from base64 import b64decode
+from itertools import accumulate
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -35,6 +36,15 @@ def sentence(landscape, **options):
     return soup(explore(landscape, **options)).select_one(".qx-said").text
 
 
+def tracks(explorer):
+    """The texts at every stop. In the page, 0 repeats the text before it."""
+    packed = json.loads(soup(explorer).select_one(".qx-view script").string)["tracks"]
+    return {
+        name: list(accumulate(texts, lambda last, text: text or last))
+        for name, texts in packed.items()
+    }
+
+
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_it_has_a_still_picture_and_survives_a_pickle(name):
     explorer = experiment(name, discover=True)
@@ -53,7 +63,7 @@ def test_every_case_has_the_same_axes_and_stops_either_side_of_its_own_transitio
     assert all(case["mu"] == first["mu"] for case in others)
     cases = json.loads(soup(explorer).select_one(".qx-view script").string)["cases"]
     for bases, case in zip([50, 600, 4000], cases, strict=True):
-        sides = np.array(first["mu"])[case["landmarks"]].reshape(-1, 2)
+        sides = np.array(first["mu"])[[case["steps"]["back"], case["steps"]["forward"]]].T
         cuts = qslib.cascade(with_mask_of(bases)).transitions
         assert all(sides[:, 0] < cuts) and all(cuts < sides[:, 1])
         assert all(np.ptp(sides, axis=1) < 0.003 * cuts)
@@ -108,6 +118,59 @@ def test_the_words_follow_the_floor(mu, rate, words):
     assert words in sentence(VIRUS, mu=mu, death_rate=rate)
 
 
+@pytest.mark.parametrize("rate", [4, 2.247, 1.001, 9.9999, np.pi])
+def test_the_digits_of_the_mean_fitness_agree_with_the_words_on_the_floor(rate):
+    shown = tracks(explore(VIRUS, death_rate=rate, panels=["fitness"]))
+    sides = set()
+    for mean, in_full, aside in zip(
+        *map(shown.get, ["mean", "mean-in-full", "aside"]), strict=True
+    ):
+        side, floor = re.search(r"(above|below) the death rate of ([\d.]*\d)", aside).groups()
+        sign = 1 if side == "above" else -1
+        assert all(np.sign(float(text) - float(floor)) == sign for text in (mean, in_full))
+        sides.add(side)
+    assert len(sides) == 2
+
+
+@pytest.mark.parametrize("options", [{}, {"time": 1}, {"mu": np.log(2) / 0.6}])
+def test_each_press_of_a_live_arrow_crosses_one_transition(options):
+    live, cuts = explore(VIRUS, **options).widget(), qslib.cascade(VIRUS).transitions
+    live.mu.index, phases = 0, []
+    for button in live.forward, live.forward, live.back, live.back:
+        button.click()
+        phases.append(np.searchsorted(cuts, live.mu.value))
+    assert phases == [1, 2, 1, 0]
+
+
+def test_a_kept_gene_is_not_shown_as_broken_in_everyone():
+    shown = tracks(explore(Landscape([1000, 1]), panels=["genes"]))
+    readings = set(zip(shown["gene-0"], shown["lacking-0"], strict=True))
+    assert {("kept", ">0.9999"), ("lost", "1.0000")} <= readings
+    assert ("kept", "1.0000") not in readings
+
+
+def test_the_words_keep_to_what_the_panels_show():
+    assert "%" in sentence(VIRUS, mu=0.5, panels=["fractions"])
+    assert "%" not in sentence(VIRUS, mu=0.5, panels=["envelope"])
+    wide = Landscape([10, 9.9, 3, 1])
+    for panel, has_axis in ("lattice", False), ("genes", True):
+        notes = soup(explore(wide, mu_max=2, panels=[panel])).select_one(".qx-notes").text
+        assert "logarithmic" in notes and ("axis" in notes) == has_axis
+    assert (
+        "theory"
+        in soup(experiment("points", panels=["genes", "fitness"])).select(".qx-title")[0].text
+    )
+    timed = sentence(VIRUS, mu=2, time=2)
+    assert timed.index("time 2") < timed.index("long run") < timed.index("mask is lost")
+
+
+@pytest.mark.parametrize(("wreck", "in_view"), [(1, 4), (1e-9, 3)])
+def test_the_envelope_reaches_down_to_each_line_unless_it_is_far_below(wreck, in_view):
+    view = soup(explore(Landscape([10, 5, 3, wreck], [6, 4]), mu_max=2, panels=["envelope"]))
+    depths = [int(re.match(r"M0,(\d+)", line["d"])[1]) for line in view.select(".qx-line")]
+    assert sum(depth < 1000 for depth in depths) == in_view
+
+
 def test_an_extinction_right_at_a_transition_adds_no_stops():
     rate = float(qslib.equilibrium(VIRUS, qslib.cascade(VIRUS).transitions[0]).mean_fitness)
     assert records(explore(VIRUS, death_rate=rate))[0]["mu"] == records(explore(VIRUS))[0]["mu"]
@@ -150,8 +213,7 @@ def test_live_the_second_slider_is_a_widget_and_an_edit_solves_every_case():
     live.slider.index = 3
     live.back.click()
     live.back.click()
-    live.back.click()
-    assert 0 < live.mu.value - np.log(10 / 4) < 0.002
+    assert 0 < np.log(10 / 4) - live.mu.value < 0.002
     live.mu.value = 2
     live.fitness[1].value = 8
     said = [each.text for each in BeautifulSoup(live.view.markup, "html.parser").select(".qx-said")]

@@ -337,7 +337,7 @@ def test_live_sliders_recompute_through_qslib_and_keep_mu():
     said = BeautifulSoup(live.view.markup, "html.parser").select_one(".qx-said").text
     assert live.mu.value == 2 and said == sentence(edited, 2) != sentence(TWO, 2)
     live.back.click()
-    assert 0 < live.mu.value - qslib.cascade(edited).transitions[0] < 0.001
+    assert 0 < qslib.cascade(edited).transitions[0] - live.mu.value < 0.001
     live.chooser.value = "genome"
     assert not live.fitness and "1,500 genes" in live.view.markup
 
