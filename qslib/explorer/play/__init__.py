@@ -103,7 +103,7 @@ def playground(
         Section III B of the paper.
 
     Examples:
-        >>> "Either A or B is lost" in qslib.playground(two, mu=2, parts=["crowd"]).html()
+        >>> "A or B lost" in qslib.playground(two, mu=2, parts=["crowd"]).html()
         True
     """
     network = _small_landscape(landscape)
